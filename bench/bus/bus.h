@@ -1,0 +1,55 @@
+/*
+ * Bus cycles, queued into a pin program and run at the next flush.
+ *
+ * Cycles are several times slower than the datasheet allows, so that a module with a timing fault
+ * still works here and is failed by name in the timing suite. After the first error every call does
+ * nothing and reads give 0.
+ */
+#ifndef LCDBENCH_BUS_BUS_H
+#define LCDBENCH_BUS_BUS_H
+
+#include "bench/core/port.h"
+
+enum reg { REG_INSTRUCTION, REG_DATA }; /* the level of RS */
+
+struct bus;
+
+/* `error` is the run's: the bus stops when anyone sets it. The port must be attached before use. */
+struct bus *bus_new(struct port *port, const struct rig *rig, const struct profile *profile,
+                    const struct bus_spec *spec, struct error *error);
+void bus_free(struct bus *bus);
+
+const struct bus_spec *bus_get_spec(const struct bus *bus);
+bool bus_can_read(const struct bus *bus);
+
+/* One byte: two cycles on a 4-bit bus, eight clocks in one select on a serial one. */
+void bus_write(struct bus *bus, unsigned chips, enum reg reg, uint8_t byte);
+/* `into`, which may be NULL, is filled by the flush, and must live until then. */
+void bus_read(struct bus *bus, unsigned chips, enum reg reg, uint8_t *into);
+
+/* One parallel cycle with D7-D0 as given or found, whatever the bus's width. */
+void bus_write_cycle(struct bus *bus, unsigned chips, enum reg reg, uint8_t data);
+void bus_read_cycle(struct bus *bus, unsigned chips, enum reg reg, uint8_t *into);
+/* The first `bits` clocks of a serial byte, then a deselect. */
+void bus_write_bits(struct bus *bus, unsigned chips, enum reg reg, uint8_t byte, int bits);
+
+void bus_wait(struct bus *bus, picos time);
+/* Moves the reset line; cycles may follow while it is held. */
+void bus_set_reset(struct bus *bus, bool asserted);
+
+/* Raw steps, for line tests and shaped cycles. The caller must not drive against the module. */
+void bus_set_lines(struct bus *bus, lines levels, bool drive, picos hold);
+void bus_sample(struct bus *bus, uint8_t *into, picos hold);
+lines bus_levels(const struct bus *bus); /* as the queue leaves them */
+
+/* Runs what is queued. False if the run's error is set. */
+bool bus_flush(struct bus *bus);
+/* As bus_flush, replacing `trace` with what was applied since the flush before. */
+bool bus_flush_traced(struct bus *bus, struct trace *trace);
+
+/* The time that ordinary cycles give to an interval; for INTERVAL_ACCESS, when they sample. */
+picos bus_relaxed(const struct bus *bus, enum interval interval);
+/* Makes ordinary cycles `factor` times slower than they start; 1 restores them. */
+void bus_slow_down(struct bus *bus, int factor);
+
+#endif

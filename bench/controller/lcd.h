@@ -1,0 +1,49 @@
+/*
+ * The driver: what the bench sends to a module, with the waits that its controller needs.
+ *
+ * Calls queue on the bus unless they say otherwise; bus_flush runs them and fills in what was read.
+ * `chips` is a mask and `chip` counts from 0. A RAM address is the DDRAM address, or
+ * page x RAM columns + column.
+ */
+#ifndef LCDBENCH_CONTROLLER_LCD_H
+#define LCDBENCH_CONTROLLER_LCD_H
+
+#include "bench/bus/bus.h"
+#include "bench/core/screen.h"
+
+struct lcd;
+
+struct lcd *lcd_new(const struct profile *profile, struct bus *bus);
+void lcd_free(struct lcd *lcd);
+
+unsigned lcd_all_chips(const struct lcd *lcd);
+
+/* One transfer, then the wait that lets the controller finish it. */
+void lcd_command(struct lcd *lcd, unsigned chips, uint8_t opcode);
+void lcd_data(struct lcd *lcd, unsigned chips, uint8_t byte);
+void lcd_status(struct lcd *lcd, int chip, uint8_t *into);
+/* That wait, for a caller that makes its own cycles. */
+picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte);
+
+/* A generous pulse on the reset line and the wait after it; nothing if the module has none. */
+void lcd_pulse_reset(struct lcd *lcd);
+void lcd_init(struct lcd *lcd, const struct init_sequence *sequence);
+/*
+ * From any state (a lost nibble, an operand awaited, read-modify-write) to one in which
+ * instructions and RAM work, addresses step upwards and the interface is the bus's. RAM contents
+ * and the LCD supply's settings are left alone where the controller allows.
+ */
+void lcd_resync(struct lcd *lcd);
+/* What the datasheet asks for before the supply goes. */
+void lcd_shut_down(struct lcd *lcd);
+
+void lcd_seek(struct lcd *lcd, unsigned chips, int address);
+/* These seek, cross pages and lines, and make the dummy reads. */
+void lcd_write_ram(struct lcd *lcd, unsigned chips, int address, const uint8_t *bytes,
+                   size_t count);
+void lcd_read_ram(struct lcd *lcd, int chip, int address, uint8_t *into, size_t count);
+
+/* Fills RAM, CGRAM too, so that an initialised module shows the screen. */
+void lcd_show(struct lcd *lcd, const struct screen *screen);
+
+#endif

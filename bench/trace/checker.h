@@ -1,0 +1,40 @@
+/* The timing checker: measures every datasheet interval in a stream of trace events. */
+#ifndef LCDBENCH_TRACE_CHECKER_H
+#define LCDBENCH_TRACE_CHECKER_H
+
+#include "bench/core/trace.h"
+
+/*
+ * One occurrence of an interval. An address line that moves while the strobe is active gives a
+ * negative set-up time.
+ *
+ * The module's own times are seen in two ways. In a rig's trace, INTERVAL_ACCESS and
+ * INTERVAL_OUTPUT_HOLD run from the strobe's edge to a sample (`to_sample`), and say when the rig
+ * looked. In a capture they run to the last change of the data lines in a read and the first after
+ * it. INTERVAL_RESET_READY runs from the end of a reset pulse to the next leading edge.
+ */
+struct measurement {
+    enum interval interval;
+    enum direction direction;
+    enum line line; /* the one that moved, or the strobe */
+    picos start, end;
+    struct span span;
+    bool to_sample;
+};
+
+typedef void measurement_sink(void *context, const struct measurement *measurement);
+
+struct checker;
+
+/* `present` are the lines that the trace holds; the others count as writing, selected, not reset.
+ */
+struct checker *checker_new(const struct bus_spec *bus, lines present, measurement_sink *sink,
+                            void *context);
+void checker_feed(struct checker *checker, const struct trace_event *event);
+void checker_free(struct checker *checker);
+
+/* The three calls above, for a whole trace that holds every line. */
+void checker_run(const struct bus_spec *bus, const struct trace *trace, measurement_sink *sink,
+                 void *context);
+
+#endif

@@ -1,0 +1,31 @@
+/* How a run talks to whoever started it. Every member may be NULL. Calls come on the run's thread.
+ */
+#ifndef LCDBENCH_UNIT_OBSERVER_H
+#define LCDBENCH_UNIT_OBSERVER_H
+
+#include "bench/core/screen.h"
+
+struct question {
+    const char *id; /* the check that it decides */
+    const char *text;
+    const struct screen *expected; /* what the glass should show, or NULL */
+    const char *unit;              /* asks for a number in this unit; NULL asks yes or no */
+};
+
+struct answer {
+    enum { ANSWER_SKIPPED, ANSWER_YES, ANSWER_NO, ANSWER_NUMBER } kind;
+    double number;
+    char note[200];
+};
+
+struct observer {
+    void *context;
+    /* `fraction` is of the whole run. */
+    void (*progress)(void *context, const char *suite, const char *bus, double fraction);
+    /* Polled often; true ends the run as an error, powered down. */
+    bool (*should_stop)(void *context);
+    /* Blocks until the operator answers or the run is stopped. NULL: nobody is there. */
+    struct answer (*ask)(void *context, const struct question *question);
+};
+
+#endif

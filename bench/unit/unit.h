@@ -1,0 +1,104 @@
+/*
+ * The unit under test, as a suite sees it.
+ *
+ * The first rig error or stop request is kept in `error`. From then on bus and instrument calls do
+ * nothing and no check is recorded, so a suite can be written straight through and still never
+ * judges data that a broken rig returned. Flush the bus before judging what was read.
+ */
+#ifndef LCDBENCH_UNIT_UNIT_H
+#define LCDBENCH_UNIT_UNIT_H
+
+#include "bench/controller/lcd.h"
+#include "bench/core/record.h"
+#include "bench/unit/observer.h"
+
+struct unit {
+    const struct profile *profile;
+    const struct backlight *backlight; /* NULL if the variant is not known */
+    const struct rig *rig;
+    struct port *port;
+    struct instruments *instruments;
+    struct record *record;
+    const struct observer *observer; /* never NULL; its members may be */
+    struct error error;
+
+    const struct bus_spec *spec; /* the bus in use */
+    struct bus *bus;
+    struct lcd *lcd;
+    bool quick; /* the plan asks for go/no-go depth */
+
+    bool powered;
+    bool initialised; /* a suite that leaves another state behind clears this */
+    double vdd;       /* as set */
+    picos powered_at;
+    bool driving_lcd;
+    const char *abandoned;     /* why nothing more is tested */
+    const char *bus_abandoned; /* why nothing more is tested on this bus */
+};
+
+/* False once the run has failed, been stopped or been abandoned: long loops should end. */
+bool unit_ok(struct unit *unit);
+void unit_progress(struct unit *unit, double fraction);
+/* Flushes the bus, then waits. */
+void unit_wait(struct unit *unit, picos time);
+picos unit_now(struct unit *unit);
+
+/* After a failure that makes further results meaningless or unsafe: the rest is left untested. */
+void unit_abandon(struct unit *unit, const char *why);
+void unit_abandon_bus(struct unit *unit, const char *why);
+/* Nothing is in the socket: the run ends as an error. */
+void unit_no_contact(struct unit *unit, const char *why);
+
+/* ---- Power ---- */
+
+/* Supply, over-current check, lines, reset pulse and the power-on wait. Nothing if already on. */
+void unit_power_on(struct unit *unit);
+/* In the datasheet's order. Works after an error too, as far as the rig can be reached. */
+void unit_power_off(struct unit *unit);
+/* Off for long enough that power-on reset works, then on. */
+void unit_power_cycle(struct unit *unit);
+/* Moves the supply of a powered module, inside its operating range. */
+void unit_set_vdd(struct unit *unit, double volts);
+/* Powered, and through the bench's own init sequence unless it still is. */
+void unit_ready(struct unit *unit);
+/* Applies the typical LCD drive on V0, no sooner than the profile allows, if the rig supplies it.
+ */
+void unit_drive_lcd(struct unit *unit);
+
+/* ---- Measuring ---- */
+
+/* These flush the bus first. A meter that the rig lacks reads NAN. */
+struct reading unit_read(struct unit *unit, enum meter meter);
+void unit_read_many(struct unit *unit, const enum meter *meters, size_t count,
+                    struct reading *readings);
+/* VLCD as a magnitude, whichever way the module makes it; NAN if the rig cannot measure it. */
+struct reading unit_read_vlcd(struct unit *unit);
+bool unit_measures_vlcd(const struct unit *unit);
+/* As unit_read_vlcd, once a changed setting has taken effect and the voltage has stopped moving. */
+struct reading unit_read_settled_vlcd(struct unit *unit);
+
+/* ---- Recording ---- */
+
+/* Each returns the stored check, for the caller to add to, or a scratch one after an error. */
+struct check *unit_add(struct unit *unit, const struct check *check);
+/* Something the module was seen to do, or not. The format gives the reason for a failure. */
+struct check *unit_expect(struct unit *unit, const char *id, const char *name, bool ok,
+                          const char *format, ...) G_GNUC_PRINTF(5, 6);
+struct check *unit_untested(struct unit *unit, const char *id, const char *name, const char *format,
+                            ...) G_GNUC_PRINTF(4, 5);
+/* A reading against a datasheet row, by the verdict rule. */
+struct check *unit_judge(struct unit *unit, const struct row *row, struct reading reading);
+struct check *unit_row_untested(struct unit *unit, const struct row *row, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+void unit_add_instruction(struct unit *unit, const struct instruction_result *result);
+
+/* "group.BUS.rest", living as long as the record. */
+const char *unit_id(struct unit *unit, const char *group, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+/* Runs what is queued as an evidence burst, and keeps its waveform. Returns the name, or NULL. */
+const char *unit_flush_waveform(struct unit *unit, const char *name, const char *title);
+/* Where this run's analogue readings come from, for plots. */
+enum provenance unit_reading_provenance(const struct unit *unit);
+
+#endif

@@ -1,0 +1,50 @@
+/*
+ * A simulated module at its pins: controller models behind a bus interface with real timing needs,
+ * analogue behaviour, and faults. Times passed in never go backwards.
+ */
+#ifndef LCDBENCH_SIM_MODULE_H
+#define LCDBENCH_SIM_MODULE_H
+
+#include "bench/core/analogue.h"
+#include "bench/core/screen.h"
+
+/* Which unit is in the socket. */
+struct sim_unit {
+    int64_t seed;              /* production spread and noise; -1 for the nominal unit */
+    const char *const *faults; /* as --fault spells them, ending with NULL; or NULL */
+};
+
+/* What the bench did that could harm a real module. Tests require that all stay 0. */
+struct sim_hazards {
+    unsigned contention; /* rig and module, or two chips, drove the data lines at once */
+    unsigned test_opcodes;
+    unsigned over_voltage;   /* VDD or VLCD past its absolute maximum */
+    unsigned led_overstress; /* current, time above the continuous cap, reverse voltage, or EL */
+    unsigned sequencing;     /* lines driven high, or LCD drive applied, without VDD */
+};
+
+struct sim_module;
+
+/* `backlight` NULL fits the first. A fault that makes no sense for the module is ERROR_INPUT. */
+struct sim_module *sim_module_new(const struct profile *profile, const struct backlight *backlight,
+                                  const struct sim_unit *unit, struct error *error);
+void sim_module_free(struct sim_module *module);
+
+/* The host drives the lines in `driven` to `levels`; the fixture pulls the others up. */
+void sim_module_drive(struct sim_module *module, picos now, lines levels, lines driven);
+/* The levels on the fixture's side of the socket, with wiring faults and the module's outputs. */
+lines sim_module_sense(struct sim_module *module, picos now);
+
+void sim_module_set_supply(struct sim_module *module, picos now, double volts);
+/* The voltage on V0; NAN when the rig applies no LCD drive. */
+void sim_module_set_contrast(struct sim_module *module, picos now, double volts);
+void sim_module_set_led(struct sim_module *module, picos now, struct led_drive drive);
+/* The true value that a meter would see. */
+double sim_module_probe(struct sim_module *module, picos now, enum meter meter);
+
+bool sim_module_energised(const struct sim_module *module); /* supply or LED */
+struct sim_hazards sim_module_hazards(const struct sim_module *module);
+/* What an eye would see, dead lines and all. The caller frees it. */
+struct screen *sim_module_glass(struct sim_module *module, picos now);
+
+#endif

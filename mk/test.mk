@@ -1,0 +1,39 @@
+# Tests: a Check program for each tests/test_*.c, then pytest on tests/e2e against the real program.
+
+TEST_PACKAGES += check python3-pytest
+CHECK_PROGRAMS := $(patsubst tests/%.c,$(BUILD)/tests/%,$(sort $(wildcard tests/test_*.c)))
+TEST_SUPPORT := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/support/*.c))
+PYTEST = LCDBENCH_BUILD=$(abspath $(BUILD)) $(PYTHON) -m pytest -q -p no:cacheprovider
+SUBMAKE = $(MAKE) --no-print-directory
+
+.PHONY: test test-check test-e2e test-rigs bench
+
+test:
+	@scripts/install-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	@$(SUBMAKE) -j$(JOBS) --output-sync=target test-e2e test-check
+
+test-check: $(CHECK_PROGRAMS:%=%.run)
+
+test-e2e: $(PROGRAM) $(TEST_HELPERS)
+	@$(PYTEST) tests/e2e
+
+$(BUILD)/tests/%.run: $(BUILD)/tests/% $(PROGRAM) $(TEST_HELPERS)
+	@LCDBENCH_BUILD=$(abspath $(BUILD)) $<
+
+$(BUILD)/tests/support.a: $(TEST_SUPPORT)
+	@mkdir -p $(@D)
+	@rm -f $@
+	@$(AR) rcsT $@ $^
+
+$(CHECK_PROGRAMS): $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/tests/support.a $(ARCHIVE)
+	@$(LINK) $(shell pkg-config --libs check)
+
+test-rigs:
+	@scripts/install-packages $(BUILD_PACKAGES) $(TEST_PACKAGES) $(RIG_PACKAGES)
+	@$(SUBMAKE) -j$(JOBS) all $(TEST_HELPERS)
+	@$(SUBMAKE) $(RIG_TESTS)
+
+bench:
+	@scripts/install-packages $(BUILD_PACKAGES) $(BENCH_PACKAGES)
+	@$(SUBMAKE) -j$(JOBS) all
+	@$(SUBMAKE) -j1 $(BENCHMARKS)

@@ -1,0 +1,18 @@
+/* Writes a record's folder: result.json, junit.xml, report.html and waves/. */
+#ifndef LCDBENCH_REPORTS_REPORTS_H
+#define LCDBENCH_REPORTS_REPORTS_H
+
+#include "bench/core/record.h"
+
+/*
+ * Makes the folder that a run will write to, before anything is energised, and returns its path
+ * (free with g_free). An earlier record in `requested` is moved aside. With NULL it makes a new
+ * folder under `parent`, named from the time, the module and the serial, which may be NULL.
+ */
+char *reports_prepare_folder(const char *requested, const char *parent, const char *module,
+                             const char *serial, struct error *error);
+
+/* result.json is written first, and is on disk when this returns. */
+bool reports_write(const struct record *record, const char *folder, struct error *error);
+
+#endif
