@@ -18,16 +18,29 @@ void lcd_free(struct lcd *lcd);
 
 unsigned lcd_all_chips(const struct lcd *lcd);
 
-/* One transfer, then the wait that lets the controller finish it. */
-void lcd_command(struct lcd *lcd, unsigned chips, uint8_t opcode);
+/* True for a byte that the controller's maker reserves for testing the chip. */
+bool lcd_is_test_opcode(const struct profile *profile, uint8_t byte);
+
+/* One transfer, then the wait that lets the controller finish it. False refuses a test opcode. */
+bool lcd_command(struct lcd *lcd, unsigned chips, uint8_t opcode);
 void lcd_data(struct lcd *lcd, unsigned chips, uint8_t byte);
+/* One read at the address counter, dummy or not. `into` may be NULL. */
+void lcd_read_data(struct lcd *lcd, int chip, uint8_t *into);
 void lcd_status(struct lcd *lcd, int chip, uint8_t *into);
 /* That wait, for a caller that makes its own cycles. */
 picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte);
 
+/*
+ * Fits the waits to the busy times of a powered module; until then they are long enough for a very
+ * slow one. Flushes, resynchronises and spoils RAM. Does nothing where the bus cannot read, where
+ * the controller is never busy, or once it has succeeded.
+ */
+void lcd_learn_pace(struct lcd *lcd);
+
 /* A generous pulse on the reset line and the wait after it; nothing if the module has none. */
 void lcd_pulse_reset(struct lcd *lcd);
 void lcd_init(struct lcd *lcd, const struct init_sequence *sequence);
+void lcd_init_step(struct lcd *lcd, const struct init_step *step);
 /*
  * From any state (a lost nibble, an operand awaited, read-modify-write) to one in which
  * instructions and RAM work, addresses step upwards and the interface is the bus's. RAM contents
@@ -37,11 +50,21 @@ void lcd_resync(struct lcd *lcd);
 /* What the datasheet asks for before the supply goes. */
 void lcd_shut_down(struct lcd *lcd);
 
+/* One chip's display RAM: its bytes, their addresses in order, and the bits that each holds. */
+enum { LCD_RAM_MAX = 9 * 132 };
+size_t lcd_ram_size(const struct lcd *lcd);
+int lcd_ram_address(const struct lcd *lcd, size_t index);
+uint8_t lcd_ram_mask(const struct lcd *lcd, int address);
+
 void lcd_seek(struct lcd *lcd, unsigned chips, int address);
-/* These seek, cross pages and lines, and make the dummy reads. */
+/* These seek, cross pages and lines, and make the dummy reads. They stop at the end of RAM. */
 void lcd_write_ram(struct lcd *lcd, unsigned chips, int address, const uint8_t *bytes,
                    size_t count);
 void lcd_read_ram(struct lcd *lcd, int chip, int address, uint8_t *into, size_t count);
+
+/* Character modules: all CGRAM_BYTES of the character generator RAM. */
+void lcd_write_cgram(struct lcd *lcd, const uint8_t *bytes);
+void lcd_read_cgram(struct lcd *lcd, uint8_t *into);
 
 /* Fills RAM, CGRAM too, so that an initialised module shows the screen. */
 void lcd_show(struct lcd *lcd, const struct screen *screen);

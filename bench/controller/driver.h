@@ -1,0 +1,51 @@
+/* What differs from one controller family to the next, behind lcd.h. */
+#ifndef LCDBENCH_CONTROLLER_DRIVER_H
+#define LCDBENCH_CONTROLLER_DRIVER_H
+
+#include "bench/controller/lcd.h"
+
+/* Transfers that keep a controller busy for the same time. */
+enum busy_class { BUSY_COMMAND, BUSY_DATA, BUSY_CLEAR, BUSY_HOME, BUSY_CLASS_COUNT };
+
+/* RAM is rows (pages, or text lines) of bytes, along which the address steps by itself. */
+struct ram_shape {
+    int rows, row_bytes;
+    int stride; /* from the address of one row to the next */
+};
+
+struct driver {
+    /* For a class that the profile has no row for. 0: the controller is never busy so. */
+    picos default_busy[BUSY_CLASS_COUNT];
+    /* An instruction that is harmless, and busy for the time of BUSY_COMMAND. */
+    uint8_t plain_command;
+    uint8_t blank;   /* the RAM byte that shows nothing */
+    bool dummy_read; /* the first read after an address is set gives stale data */
+
+    struct ram_shape (*ram_shape)(const struct lcd *lcd);
+    void (*seek)(struct lcd *lcd, unsigned chips, int row, int column);
+    void (*resync)(struct lcd *lcd);
+    void (*show)(struct lcd *lcd, const struct screen *screen);
+    void (*shut_down)(struct lcd *lcd); /* may be NULL */
+};
+
+extern const struct driver hd44780_driver, ks0108_driver, st7565_driver;
+
+struct lcd {
+    const struct profile *profile;
+    const struct driver *driver;
+    struct bus *bus;
+    struct ram_shape ram;
+    picos wait[BUSY_CLASS_COUNT];
+    bool paced;
+};
+
+/* Sets the waits that hold until the module's own pace is known. */
+void pace_start(struct lcd *lcd);
+
+/* The last instruction in the bench's own init that equals `opcode` under `mask`, or -1. */
+int lcd_init_setting(const struct lcd *lcd, uint8_t opcode, uint8_t mask);
+
+/* Eight dots of a graphic screen as a RAM byte, the top one in D0. */
+uint8_t lcd_page_byte(const struct screen *screen, int x, int page);
+
+#endif

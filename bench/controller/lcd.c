@@ -1,0 +1,228 @@
+#include "bench/controller/driver.h"
+#include "bench/controller/hd44780.h"
+#include "bench/controller/st7565.h"
+
+#include <string.h>
+
+/* Far above any tRW and tR, so that a slow reset is left for the reset suite to name. */
+#define RESET_PULSE (100 * MICROSECOND)
+#define RESET_RECOVERY (1 * MILLISECOND)
+
+static const struct driver *const drivers[] = {
+    [FAMILY_HD44780] = &hd44780_driver,
+    [FAMILY_KS0108] = &ks0108_driver,
+    [FAMILY_ST7565] = &st7565_driver,
+};
+
+struct lcd *lcd_new(const struct profile *profile, struct bus *bus)
+{
+    struct lcd *lcd = g_new0(struct lcd, 1);
+
+    lcd->profile = profile;
+    lcd->driver = drivers[profile->family];
+    lcd->bus = bus;
+    lcd->ram = lcd->driver->ram_shape(lcd);
+    pace_start(lcd);
+    return lcd;
+}
+
+void lcd_free(struct lcd *lcd)
+{
+    g_free(lcd);
+}
+
+unsigned lcd_all_chips(const struct lcd *lcd)
+{
+    return (1U << lcd->profile->chips) - 1;
+}
+
+bool lcd_is_test_opcode(const struct profile *profile, uint8_t byte)
+{
+    if (profile->family != FAMILY_ST7565 || byte < ST7565_TEST)
+        return false;
+    return byte != ST7565_BOOSTER_RATIO || !profile->has_booster_ratio;
+}
+
+picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte)
+{
+    if (reg == REG_DATA)
+        return lcd->wait[BUSY_DATA];
+    if (lcd->profile->family == FAMILY_HD44780 && byte < HD44780_ENTRY)
+        return lcd->wait[byte == HD44780_CLEAR ? BUSY_CLEAR : BUSY_HOME];
+    return lcd->wait[BUSY_COMMAND];
+}
+
+static void wait_after(struct lcd *lcd, enum reg reg, uint8_t byte)
+{
+    picos time = lcd_busy_wait(lcd, reg, byte);
+
+    if (time > 0)
+        bus_wait(lcd->bus, time);
+}
+
+bool lcd_command(struct lcd *lcd, unsigned chips, uint8_t opcode)
+{
+    if (lcd_is_test_opcode(lcd->profile, opcode))
+        return false;
+    bus_write(lcd->bus, chips, REG_INSTRUCTION, opcode);
+    wait_after(lcd, REG_INSTRUCTION, opcode);
+    return true;
+}
+
+void lcd_data(struct lcd *lcd, unsigned chips, uint8_t byte)
+{
+    bus_write(lcd->bus, chips, REG_DATA, byte);
+    wait_after(lcd, REG_DATA, byte);
+}
+
+void lcd_read_data(struct lcd *lcd, int chip, uint8_t *into)
+{
+    bus_read(lcd->bus, 1U << chip, REG_DATA, into);
+    wait_after(lcd, REG_DATA, 0);
+}
+
+void lcd_status(struct lcd *lcd, int chip, uint8_t *into)
+{
+    bus_read(lcd->bus, 1U << chip, REG_INSTRUCTION, into);
+}
+
+void lcd_pulse_reset(struct lcd *lcd)
+{
+    if (!bus_get_spec(lcd->bus)->has_reset)
+        return;
+    bus_set_reset(lcd->bus, true);
+    bus_wait(lcd->bus, RESET_PULSE);
+    bus_set_reset(lcd->bus, false);
+    bus_wait(lcd->bus, RESET_RECOVERY);
+}
+
+static void clear_ram(struct lcd *lcd, unsigned chips)
+{
+    uint8_t blank[LCD_RAM_MAX];
+
+    memset(blank, lcd->driver->blank, sizeof blank);
+    lcd_write_ram(lcd, chips, 0, blank, lcd_ram_size(lcd));
+    lcd_seek(lcd, chips, 0);
+}
+
+void lcd_init_step(struct lcd *lcd, const struct init_step *step)
+{
+    switch (step->kind) {
+    case INIT_RESET:
+        lcd_pulse_reset(lcd);
+        break;
+    case INIT_COMMAND:
+        lcd_command(lcd, step->chips, step->byte);
+        break;
+    case INIT_NIBBLE:
+        bus_write_cycle(lcd->bus, step->chips, REG_INSTRUCTION, (uint8_t)(step->byte << 4));
+        bus_wait(lcd->bus, lcd->wait[BUSY_COMMAND]);
+        break;
+    case INIT_DATA:
+        lcd_data(lcd, step->chips, step->byte);
+        break;
+    case INIT_WAIT:
+        bus_wait(lcd->bus, step->time);
+        break;
+    case INIT_CLEAR_RAM:
+        clear_ram(lcd, step->chips);
+        break;
+    }
+}
+
+void lcd_init(struct lcd *lcd, const struct init_sequence *sequence)
+{
+    for (size_t i = 0; i < sequence->step_count; i++)
+        lcd_init_step(lcd, &sequence->steps[i]);
+}
+
+int lcd_init_setting(const struct lcd *lcd, uint8_t opcode, uint8_t mask)
+{
+    const struct init_sequence *own = profile_init(lcd->profile, bus_get_spec(lcd->bus));
+
+    for (size_t i = own ? own->step_count : 0; i-- > 0;) {
+        if (own->steps[i].kind == INIT_COMMAND && (own->steps[i].byte & mask) == opcode)
+            return own->steps[i].byte;
+    }
+    return -1;
+}
+
+void lcd_resync(struct lcd *lcd)
+{
+    lcd->driver->resync(lcd);
+}
+
+void lcd_shut_down(struct lcd *lcd)
+{
+    if (lcd->driver->shut_down)
+        lcd->driver->shut_down(lcd);
+}
+
+size_t lcd_ram_size(const struct lcd *lcd)
+{
+    return (size_t)lcd->ram.rows * lcd->ram.row_bytes;
+}
+
+int lcd_ram_address(const struct lcd *lcd, size_t index)
+{
+    return (int)index / lcd->ram.row_bytes * lcd->ram.stride + (int)index % lcd->ram.row_bytes;
+}
+
+static size_t ram_index(const struct lcd *lcd, int address)
+{
+    return (size_t)(address / lcd->ram.stride) * lcd->ram.row_bytes + address % lcd->ram.stride;
+}
+
+uint8_t lcd_ram_mask(const struct lcd *lcd, int address)
+{
+    bool icons =
+        lcd->profile->family == FAMILY_ST7565 && address / ST7565_COLUMNS == ST7565_ICON_PAGE;
+
+    return icons ? 0x01 : 0xFF;
+}
+
+void lcd_seek(struct lcd *lcd, unsigned chips, int address)
+{
+    lcd->driver->seek(lcd, chips, address / lcd->ram.stride, address % lcd->ram.stride);
+}
+
+void lcd_write_ram(struct lcd *lcd, unsigned chips, int address, const uint8_t *bytes, size_t count)
+{
+    size_t index = ram_index(lcd, address);
+
+    for (size_t i = 0; i < count && index < lcd_ram_size(lcd); i++, index++) {
+        if (i == 0 || index % lcd->ram.row_bytes == 0)
+            lcd_seek(lcd, chips, lcd_ram_address(lcd, index));
+        lcd_data(lcd, chips, bytes[i]);
+    }
+}
+
+void lcd_read_ram(struct lcd *lcd, int chip, int address, uint8_t *into, size_t count)
+{
+    size_t index = ram_index(lcd, address);
+
+    for (size_t i = 0; i < count && index < lcd_ram_size(lcd); i++, index++) {
+        if (i == 0 || index % lcd->ram.row_bytes == 0) {
+            lcd_seek(lcd, 1U << chip, lcd_ram_address(lcd, index));
+            if (lcd->driver->dummy_read)
+                lcd_read_data(lcd, chip, NULL);
+        }
+        lcd_read_data(lcd, chip, &into[i]);
+    }
+}
+
+uint8_t lcd_page_byte(const struct screen *screen, int x, int page)
+{
+    uint8_t byte = 0;
+
+    for (int bit = 0; bit < 8 && page * 8 + bit < screen->height; bit++) {
+        if (screen->cells[(page * 8 + bit) * screen->width + x])
+            byte |= 1U << bit;
+    }
+    return byte;
+}
+
+void lcd_show(struct lcd *lcd, const struct screen *screen)
+{
+    lcd->driver->show(lcd, screen);
+}

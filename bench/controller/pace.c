@@ -1,0 +1,129 @@
+/* The waits between transfers: from the profile at first, then from the module's own busy flag. */
+#include "bench/controller/driver.h"
+#include "bench/controller/hd44780.h"
+
+enum {
+    STATUS_BUSY = 0x80, /* in every family */
+    POLLS = 16,         /* status reads in one trial */
+    TRIALS = 3,         /* the rig may stall in one, and so make the module look quick */
+    SLOWEST = 8,        /* times the rated busy time: the slowest unit that is still driven */
+};
+
+/* Covers drift with VDD, an address counter that lags the busy flag, and the KS0108's phase. */
+static picos with_margin(picos time)
+{
+    return time + time / 2;
+}
+
+static picos rated_busy(const struct lcd *lcd, enum busy_class kind)
+{
+    static const char *const keys[] = {"command", "data", "clear", "home"};
+    const struct row *row = profile_row(lcd->profile, TABLE_BUSY, keys[kind]);
+
+    if (row && !isnan(row->max))
+        return picos_from_seconds(row->max);
+    return lcd->driver->default_busy[kind];
+}
+
+void pace_start(struct lcd *lcd)
+{
+    for (int kind = 0; kind < BUSY_CLASS_COUNT; kind++) {
+        picos rated = rated_busy(lcd, kind);
+
+        lcd->wait[kind] = bus_can_read(lcd->bus) ? rated * SLOWEST : with_margin(rated);
+    }
+    lcd->paced = !bus_can_read(lcd->bus) || lcd->driver->default_busy[BUSY_COMMAND] == 0;
+}
+
+static void make_busy(struct lcd *lcd, int chip, enum busy_class kind)
+{
+    const uint8_t bytes[] = {
+        [BUSY_COMMAND] = lcd->driver->plain_command,
+        [BUSY_DATA] = lcd->driver->blank,
+        [BUSY_CLEAR] = HD44780_CLEAR,
+        [BUSY_HOME] = HD44780_HOME,
+    };
+
+    bus_write(lcd->bus, 1U << chip, kind == BUSY_DATA ? REG_DATA : REG_INSTRUCTION, bytes[kind]);
+}
+
+/* From the end of the trace's write to the first sample of that poll. Both families strobe E. */
+static picos time_to_poll(const struct lcd *lcd, const struct trace *trace, int poll)
+{
+    int samples_before = bus_get_spec(lcd->bus)->width == 4 ? 2 * poll : poll;
+    const struct trace_event *written = &trace->events[0];
+
+    for (size_t i = 1; i < trace->count; i++) {
+        const struct trace_event *event = &trace->events[i], *before = event - 1;
+        bool was_writing = !(before->levels & LINE_BIT(LINE_RW));
+
+        if (was_writing && (before->levels & ~event->levels & LINE_BIT(LINE_E)))
+            written = event;
+        if (event->sample && samples_before-- == 0)
+            return event->time - written->time;
+    }
+    return UNBOUNDED;
+}
+
+/* How long the chip is busy at most: 0 if it never looked so, UNBOUNDED if it outlasts `span`. */
+static picos trial(struct lcd *lcd, int chip, enum busy_class kind, picos span)
+{
+    uint8_t status[POLLS] = {0};
+    struct trace trace = {0};
+    int ready = POLLS;
+    picos busy = UNBOUNDED;
+
+    make_busy(lcd, chip, kind);
+    for (int poll = 0; poll < POLLS; poll++) {
+        if (poll > 0)
+            bus_wait(lcd->bus, span / (POLLS - 1));
+        lcd_status(lcd, chip, &status[poll]);
+    }
+    if (bus_flush_traced(lcd->bus, &trace)) {
+        while (ready > 0 && !(status[ready - 1] & STATUS_BUSY))
+            ready--;
+        if (ready < POLLS)
+            busy = ready == 0 ? 0 : time_to_poll(lcd, &trace, ready);
+    }
+    trace_free(&trace);
+    return busy;
+}
+
+/* The longest of several trials on every chip; UNBOUNDED if the busy flag does not clear. */
+static picos measure(struct lcd *lcd, enum busy_class kind)
+{
+    picos span = rated_busy(lcd, kind), longest = 0;
+
+    for (int i = 0; i < TRIALS * lcd->profile->chips; i++) {
+        picos busy;
+
+        while ((busy = trial(lcd, i / TRIALS, kind, span)) == UNBOUNDED) {
+            bus_wait(lcd->bus, lcd->wait[kind]);
+            if (!bus_flush(lcd->bus) || span >= rated_busy(lcd, kind) * SLOWEST)
+                return UNBOUNDED;
+            span *= 2;
+        }
+        longest = MAX(longest, busy);
+    }
+    return longest;
+}
+
+void lcd_learn_pace(struct lcd *lcd)
+{
+    picos busy[BUSY_CLASS_COUNT] = {0};
+
+    if (lcd->paced)
+        return;
+    lcd_resync(lcd);
+    bus_flush(lcd->bus);
+    for (int kind = 0; kind < BUSY_CLASS_COUNT; kind++) {
+        if (lcd->driver->default_busy[kind] > 0)
+            busy[kind] = measure(lcd, kind);
+        if (busy[kind] == UNBOUNDED)
+            return;
+    }
+    /* A flag that was never seen set may be a stuck line, and says nothing of the module's pace. */
+    for (int kind = 0; kind < BUSY_CLASS_COUNT; kind++)
+        lcd->wait[kind] = with_margin(busy[kind] > 0 ? busy[kind] : rated_busy(lcd, kind));
+    lcd->paced = true;
+}
