@@ -47,7 +47,8 @@ static void show(struct lcd *lcd, const struct screen *screen)
             int segment = profile->first_column + (profile->mirrored ? -x : x);
             int column = reversed ? ST7565_COLUMNS - 1 - segment : segment;
 
-            for (int page = 0; page < ST7565_PAGES && column >= 0 && column < ST7565_COLUMNS; page++)
+            for (int page = 0; page < ST7565_PAGES && column >= 0 && column < ST7565_COLUMNS;
+                 page++)
                 ram[page][column] = lcd_page_byte(screen, chip * width + x, page);
         }
         lcd_write_ram(lcd, 1U << chip, 0, (const uint8_t *)ram, sizeof ram);
