@@ -38,6 +38,11 @@ typedef uint16_t lines;
 #define LINES_DATA ((lines)0x00FF)
 #define LINES_STRAPS ((lines)(LINE_BIT(LINE_PS) | LINE_BIT(LINE_C86)))
 
+static inline lines lines_with(lines levels, enum line line, bool high)
+{
+    return high ? levels | LINE_BIT(line) : levels & ~LINE_BIT(line);
+}
+
 /* Role names as profiles and rigs spell them, by enum line, ending with NULL. */
 extern const char *const line_names[];
 
@@ -62,6 +67,9 @@ struct bus_spec {
 lines bus_spec_lines(const struct bus_spec *bus);
 /* The lines that carry its data: D7-D0, D7-D4 or SI. */
 lines bus_spec_data_lines(const struct bus_spec *bus);
+lines bus_spec_select_lines(const struct bus_spec *bus);
+/* The lines that address set-up and hold times bind. */
+lines bus_spec_address_lines(const struct bus_spec *bus);
 /* Levels at rest: strobes inactive, nothing selected, out of reset, writing, straps set. */
 lines bus_spec_idle(const struct bus_spec *bus);
 /* `levels` with the selects changed to choose `chips`. */

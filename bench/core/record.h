@@ -29,6 +29,11 @@ struct check {
     const char *pins;     /* the pins that a failure points at, comma-separated */
     const char *waveform; /* the name of its waveform */
     const char *plot;     /* the name of its plot */
+    /*
+     * `min` is the least time that the datasheet makes a host grant, and `value` what the module
+     * turned out to need: the check passes when the value is at or below `min`.
+     */
+    bool is_need;
     bool datasheet_row;
     bool by_operator;
     bool observed; /* it rests on something that the module did */
@@ -91,6 +96,11 @@ void record_free(struct record *record);
 /* A copy that lives as long as the record. record_keep(NULL) is NULL. */
 const char *record_keep(struct record *record, const char *text);
 const char *record_printf(struct record *record, const char *format, ...) G_GNUC_PRINTF(2, 3);
+const char *record_vprintf(struct record *record, const char *format, va_list arguments)
+    G_GNUC_PRINTF(2, 0);
+
+/* An SI value in the unit that the record shows the row in. */
+double row_to_unit(const struct row *row, double value);
 
 /* An untested check with no numbers; and one with a row's names and limits. */
 struct check check_blank(const char *id, const char *name);

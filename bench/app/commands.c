@@ -1,0 +1,27 @@
+#include "bench/app/commands.h"
+
+static const struct command missing = {.name = "-", .summary = "", .example = ""};
+static const struct command *subcommands[] = {
+    &command_run,     &command_check,
+    &command_compare, &command_station,
+    &command_lot,     &command_import,
+    &command_list,    &command_show,
+    &command_reach,   &command_wiring,
+    &command_doctor,  &command_calibrate,
+    &command_safe,    NULL,
+};
+
+__attribute__((constructor)) static void fill_gaps(void)
+{
+    for (size_t i = 0; i + 1 < G_N_ELEMENTS(subcommands); i++)
+        if (subcommands[i] == NULL)
+            subcommands[i] = &missing;
+}
+
+const struct command command_lcdbench = {
+    .name = "lcdbench",
+    .summary = "Test LCD modules against their datasheets",
+    .description = "Exit status: 0 pass, 1 fail, 2 bad usage or input, 3 error, 4 inconclusive.",
+    .example = "lcdbench run bg12864c --rig ft2232h --variant edge-white --simulate",
+    .subcommands = subcommands,
+};

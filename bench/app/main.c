@@ -1,0 +1,6 @@
+#include "bench/app/commands.h"
+
+int main(int argc, char **argv)
+{
+    return (int)command_main(&command_lcdbench, argc, argv);
+}
