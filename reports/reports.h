@@ -4,6 +4,12 @@
 
 #include "bench/core/record.h"
 
+#define REPORTS_PAGE_FILE "report.html"
+#define REPORTS_JUNIT_FILE "junit.xml"
+#define REPORTS_COMPARISON_FILE "compare.xml"
+#define REPORTS_RUNS_FOLDER "repeats"    /* each run of a --repeat */
+#define REPORTS_EARLIER_FOLDER "earlier" /* records that were moved aside */
+
 /*
  * Makes the folder that a run will write to, before anything is energised, and returns its path
  * (free with g_free). An earlier record in `requested` is moved aside. With NULL it makes a new

@@ -1,0 +1,181 @@
+#include "reports/wording.h"
+
+enum { SIGNIFICANT_DIGITS = 4, UNCERTAINTY_DIGITS = 2, MOST_DECIMALS = 9 };
+
+struct phrase phrase_printf(const char *format, ...)
+{
+    struct phrase phrase;
+    va_list arguments;
+
+    va_start(arguments, format);
+    g_vsnprintf(phrase.text, sizeof phrase.text, format, arguments);
+    va_end(arguments);
+    return phrase;
+}
+
+static int decimals_for(double value, int digits)
+{
+    if (value == 0)
+        return 0;
+    int decimals = digits - 1 - (int)floor(log10(fabs(value)));
+    return CLAMP(decimals, 0, MOST_DECIMALS);
+}
+
+static struct phrase with_unit(struct phrase number, const char *unit)
+{
+    if (unit == NULL || *unit == '\0')
+        return number;
+    bool micro = unit[0] == 'u' && unit[1] != '\0' && unit[2] == '\0';
+    return phrase_printf("%s %s%s", number.text, micro ? "µ" : "", unit + micro);
+}
+
+struct phrase wording_number(double value, const char *unit)
+{
+    if (!isfinite(value))
+        return (struct phrase){""};
+
+    struct phrase number =
+        phrase_printf("%.*f", decimals_for(value, SIGNIFICANT_DIGITS), value + 0.0);
+    if (strchr(number.text, '.') != NULL) {
+        char *last = number.text + strlen(number.text) - 1;
+
+        while (*last == '0')
+            *last-- = '\0';
+        if (*last == '.')
+            *last = '\0';
+    }
+    return with_unit(number, unit);
+}
+
+static struct phrase range(double low, double high, const char *unit, const char *from,
+                           const char *up_to)
+{
+    if (low == high)
+        return wording_number(low, unit);
+    if (isfinite(low) && isfinite(high))
+        return phrase_printf("%s to %s", wording_number(low, NULL).text,
+                             wording_number(high, unit).text);
+    if (isfinite(low))
+        return phrase_printf("%s %s", from, wording_number(low, unit).text);
+    return phrase_printf("%s %s", up_to, wording_number(high, unit).text);
+}
+
+struct phrase wording_measured(const struct check *check)
+{
+    if (isfinite(check->low) || isfinite(check->high))
+        return range(check->low, check->high, check->unit, "≥", "≤");
+    if (!isfinite(check->value) || !isfinite(check->uncertainty) || check->uncertainty <= 0)
+        return wording_number(check->value, check->unit);
+
+    int decimals = decimals_for(check->uncertainty, UNCERTAINTY_DIGITS);
+    return with_unit(
+        phrase_printf("%.*f ± %.*f", decimals, check->value, decimals, check->uncertainty),
+        check->unit);
+}
+
+struct phrase wording_limit(const struct check *check)
+{
+    if (isfinite(check->min) || isfinite(check->max))
+        return range(check->min, check->max, check->unit, "min", "max");
+    if (isfinite(check->typ))
+        return phrase_printf("typ %s", wording_number(check->typ, check->unit).text);
+    return (struct phrase){""};
+}
+
+struct phrase wording_margin(const struct check *check)
+{
+    double margin = check_margin(check);
+
+    return phrase_printf("%s%s", isfinite(margin) && margin > 0 ? "+" : "",
+                         wording_number(margin, check->unit).text);
+}
+
+char *wording_figures(const struct check *check)
+{
+    struct phrase measured = wording_measured(check);
+    struct phrase limit = wording_limit(check);
+    GString *text = g_string_new(NULL);
+
+    if (*measured.text)
+        g_string_append_printf(text, "measured %s%s", measured.text, *limit.text ? "; " : "");
+    if (*limit.text)
+        g_string_append_printf(text, "%s %s", check->datasheet_row ? "datasheet" : "expected",
+                               limit.text);
+    if (*limit.text && check->source)
+        g_string_append_printf(text, " (%s)", check->source);
+    return g_string_free(text, FALSE);
+}
+
+struct phrase wording_proven(const struct record *record)
+{
+    struct tally tally = record_tally(record);
+
+    return phrase_printf("%d of %d datasheet rows proven", tally.proven, tally.rows);
+}
+
+struct phrase wording_counts(const char *const *names, const int *counts)
+{
+    struct phrase list = {""};
+
+    for (int i = 0; names[i] != NULL; i++)
+        if (counts[i] > 0)
+            list =
+                phrase_printf("%s%s%d %s", list.text, *list.text ? ", " : "", counts[i], names[i]);
+    return list;
+}
+
+char *wording_cause(const struct record *record)
+{
+    const struct check *cause = record_cause(record);
+
+    if (record->verdict == VERDICT_PASS)
+        return NULL;
+    if (record->error != NULL)
+        return g_strdup(record->error);
+    if (cause == NULL)
+        return g_strdup("nothing was observed that could prove a pass");
+
+    g_autofree char *figures = wording_figures(cause);
+    const char *why = cause->reason ? cause->reason : figures;
+    return g_strdup_printf("%s: %s", cause->name, *why ? why : status_names[cause->status]);
+}
+
+static void group_free(void *item)
+{
+    struct group *group = item;
+
+    g_free(group->name);
+    g_ptr_array_unref(group->checks);
+    g_free(group);
+}
+
+static struct group *group_of(GPtrArray *groups, const char *id)
+{
+    g_autofree char *name = g_strndup(id, strcspn(id, "."));
+
+    for (guint i = 0; i < groups->len; i++) {
+        struct group *group = groups->pdata[i];
+
+        if (strcmp(group->name, name) == 0)
+            return group;
+    }
+    struct group *group = g_new0(struct group, 1);
+    group->name = g_steal_pointer(&name);
+    group->checks = g_ptr_array_new();
+    g_ptr_array_add(groups, group);
+    return group;
+}
+
+GPtrArray *wording_groups(const struct record *record)
+{
+    GPtrArray *groups = g_ptr_array_new_with_free_func(group_free);
+
+    for (guint i = 0; i < record->checks->len; i++) {
+        struct check *check = record->checks->pdata[i];
+        struct group *group = group_of(groups, check->id);
+
+        g_ptr_array_add(group->checks, check);
+        group->by_status[check->status]++;
+    }
+    return groups;
+}

@@ -1,0 +1,41 @@
+/* How every report words a record's numbers, so that they all say the same. */
+#ifndef LCDBENCH_REPORTS_WORDING_H
+#define LCDBENCH_REPORTS_WORDING_H
+
+#include "bench/core/record.h"
+
+/* Text by value, for a printf argument list. Empty where there is nothing to say. */
+struct phrase {
+    char text[160];
+};
+
+struct phrase phrase_printf(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* "4.012 V": four significant digits, and never an exponent. The unit may be NULL. */
+struct phrase wording_number(double value, const char *unit);
+/* "4.012 ± 0.008 V"; for a bracket "217 to 233 ns", "≤ 233 ns" or "≥ 217 ns". */
+struct phrase wording_measured(const struct check *check);
+/* "min 450 ns", "max 320 ns", "3.8 to 4.2 V" or "typ 1.5 mA". */
+struct phrase wording_limit(const struct check *check);
+/* "+217 ns". */
+struct phrase wording_margin(const struct check *check);
+/* "measured 217 to 233 ns; datasheet min 450 ns (section 7)". Free with g_free. */
+char *wording_figures(const struct check *check);
+
+/* "18 of 31 datasheet rows proven". */
+struct phrase wording_proven(const struct record *record);
+/* "3 pass, 1 fail", from counts in the order of `names`. */
+struct phrase wording_counts(const char *const *names, const int *counts);
+/* Why the verdict is not pass, in a line; NULL if it is. Free with g_free. */
+char *wording_cause(const struct record *record);
+
+/* A record's checks by the first part of their ids, in order of first appearance. */
+struct group {
+    char *name;
+    GPtrArray *checks; /* const struct check * */
+    int by_status[STATUS_INFO + 1];
+};
+/* An array of struct group *; release it with g_ptr_array_unref. */
+GPtrArray *wording_groups(const struct record *record);
+
+#endif
