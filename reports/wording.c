@@ -97,7 +97,8 @@ char *wording_figures(const struct check *check)
     GString *text = g_string_new(NULL);
 
     if (*measured.text)
-        g_string_append_printf(text, "measured %s%s", measured.text, *limit.text ? "; " : "");
+        g_string_append_printf(text, "%s %s%s", check->is_need ? "the module needs" : "measured",
+                               measured.text, *limit.text ? "; " : "");
     if (*limit.text)
         g_string_append_printf(text, "%s %s", check->datasheet_row ? "datasheet" : "expected",
                                limit.text);

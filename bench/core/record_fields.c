@@ -56,6 +56,7 @@ const struct field check_fields[] = {
     {"pins", FIELD_TEXT, MEMBER(check, pins)},
     {"waveform", FIELD_TEXT, MEMBER(check, waveform)},
     {"plot", FIELD_TEXT, MEMBER(check, plot)},
+    {"is_need", FIELD_FLAG, MEMBER(check, is_need)},
     {"datasheet_row", FIELD_FLAG, MEMBER(check, datasheet_row)},
     {"by_operator", FIELD_FLAG, MEMBER(check, by_operator)},
     {"observed", FIELD_FLAG, MEMBER(check, observed)},
