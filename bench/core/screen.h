@@ -2,9 +2,10 @@
 #ifndef LCDBENCH_CORE_SCREEN_H
 #define LCDBENCH_CORE_SCREEN_H
 
+#include "bench/core/font.h"
 #include "bench/core/profile.h"
 
-enum { CGRAM_BYTES = 64, GLYPH_WIDTH = 5, GLYPH_HEIGHT = 8 };
+enum { CGRAM_BYTES = 64 };
 
 struct screen {
     bool text;
@@ -20,7 +21,7 @@ void screen_free(struct screen *screen);
 /* One row of a character's dots, leftmost in bit 4: from CGRAM, or the project's font. */
 uint8_t screen_glyph_row(const struct screen *screen, uint8_t code, int row);
 
-/* Text rows, or '#' and '.' per dot. Free with g_free. */
+/* Text rows (a code beyond ASCII as "{00}"), or '#' and '.' per dot. Free with g_free. */
 char *screen_to_text(const struct screen *screen);
 
 #endif

@@ -1,0 +1,337 @@
+/* What the families have in common: busy times, reset, and a follower's knowledge. */
+#include "bench/controller/model_chip.h"
+
+#include "bench/controller/hd44780.h"
+
+static const struct family_model *family_of(const struct profile *profile)
+{
+    static const struct family_model *const families[] = {
+        [FAMILY_HD44780] = &hd44780_model,
+        [FAMILY_KS0108] = &ks0108_model,
+        [FAMILY_ST7565] = &st7565_model,
+    };
+
+    return families[profile->family];
+}
+
+const struct row *model_busy_row(const struct profile *profile, enum busy_class busy)
+{
+    static const char *const keys[BUSY_CLASS_COUNT][2] = {
+        [BUSY_COMMAND] = {"command", "data"}, [BUSY_DATA] = {"data", "command"},
+        [BUSY_CLEAR] = {"clear", "home"},     [BUSY_HOME] = {"home", "clear"},
+        [BUSY_POWER_ON] = {"power-on", NULL},
+    };
+    const struct row *row = profile_row(profile, TABLE_BUSY, keys[busy][0]);
+
+    return row || !keys[busy][1] ? row : profile_row(profile, TABLE_BUSY, keys[busy][1]);
+}
+
+int model_ram_bytes(const struct profile *profile)
+{
+    return family_of(profile)->ram_bytes;
+}
+
+bool model_has_address(const struct profile *profile, int address)
+{
+    if (profile->family != FAMILY_HD44780)
+        return address >= 0 && address < model_ram_bytes(profile);
+    return address >= 0 && address < 2 * HD44780_SECOND_LINE &&
+           address % HD44780_SECOND_LINE < HD44780_LINE_BYTES;
+}
+
+static struct model *allocate(const struct profile *profile)
+{
+    struct model *model = g_new0(struct model, 1);
+
+    model->profile = profile;
+    model->family = family_of(profile);
+    model->reset_until = -UNBOUNDED;
+    for (int i = 0; i < profile->chips; i++) {
+        struct chip *chip = &model->chips[i];
+
+        chip->model = model;
+        chip->index = i;
+        chip->busy_until = chip->ready_by = -UNBOUNDED;
+    }
+    return model;
+}
+
+struct model *model_new(const struct profile *profile, const struct model_traits *traits)
+{
+    struct model *model = allocate(profile);
+
+    model->traits = *traits;
+    memcpy(model->slowest, traits->busy, sizeof model->slowest);
+    model->random = g_rand_new_with_seed(traits->seed);
+    model->nibbles.guessed = model->nibbles.certain = true;
+    return model;
+}
+
+/* The first of two figures that the datasheet gives, or no time at all. */
+static picos either_time(double first, double second)
+{
+    double seconds = isnan(first) ? second : first;
+
+    return isnan(seconds) ? 0 : picos_from_seconds(seconds);
+}
+
+static void assume(struct chip *chip)
+{
+    chip->display_on = true;
+    if (chip->model->family->assume)
+        chip->model->family->assume(chip);
+}
+
+struct model *model_new_follower(const struct profile *profile, const struct bus_spec *bus)
+{
+    struct model *model = allocate(profile);
+
+    model->follower = true;
+    model->narrow_bus = bus->width == NIBBLE_BITS;
+    model->nibbles.guessed = model->nibbles.certain = !model->narrow_bus;
+    for (enum busy_class busy = 0; busy < BUSY_CLASS_COUNT; busy++) {
+        const struct row *row = model_busy_row(profile, busy);
+
+        model->traits.busy[busy] = row ? either_time(row->min, row->typ) : 0;
+        model->slowest[busy] = row ? either_time(row->max, row->typ) : 0;
+    }
+    for (int i = 0; i < profile->chips; i++)
+        assume(&model->chips[i]);
+    return model;
+}
+
+void model_free(struct model *model)
+{
+    if (!model)
+        return;
+    g_clear_pointer(&model->random, g_rand_free);
+    g_free(model);
+}
+
+static void become_busy(struct chip *chip, picos now, enum busy_class busy)
+{
+    chip->busy_until = now + chip->model->traits.busy[busy];
+    chip->ready_by = now + chip->model->slowest[busy];
+}
+
+static void scramble(struct chip *chip, GRand *random)
+{
+    for (size_t i = 0; i < CHIP_RAM_BYTES; i++)
+        chip->ram[i] = (struct cell){(uint8_t)g_rand_int(random), true};
+    chip->latch = (struct cell){(uint8_t)g_rand_int(random), true};
+    chip->display_on = g_rand_boolean(random);
+    chip->knows = KNOWS_ALL;
+    chip->model->family->scramble(chip, random);
+}
+
+void model_power_on(struct model *model, picos now, bool clean)
+{
+    bool resets_itself = model->profile->family == FAMILY_HD44780;
+
+    model->reset_until = -UNBOUNDED;
+    model->nibbles = (struct nibbles){.guessed = true, .certain = true};
+    if (resets_itself && !clean && !model->follower) {
+        model->nibbles.four_bit = g_rand_boolean(model->random);
+        model->nibbles.mid_byte = model->nibbles.four_bit && g_rand_boolean(model->random);
+    }
+    for (int i = 0; i < model->profile->chips; i++) {
+        struct chip *chip = &model->chips[i];
+
+        *chip = (struct chip){.model = model, .index = i, .busy_until = now, .ready_by = now};
+        if (model->follower)
+            assume(chip);
+        else
+            scramble(chip, model->random);
+        if (resets_itself && clean) {
+            model->family->reset(chip);
+            become_busy(chip, now, BUSY_POWER_ON);
+        }
+    }
+}
+
+void model_set_reset(struct model *model, picos now, bool asserted)
+{
+    if (!asserted) {
+        if (model->reset_until == UNBOUNDED)
+            model->reset_until = now + model->traits.reset_time;
+        return;
+    }
+    model->reset_until = UNBOUNDED;
+    for (int i = 0; i < model->profile->chips; i++) {
+        struct chip *chip = &model->chips[i];
+
+        chip->busy_until = chip->ready_by = now;
+        chip->reads_in_a_row = 0;
+        model->family->reset(chip);
+    }
+}
+
+static struct answer status_of(const struct chip *chip, picos now)
+{
+    const struct model *model = chip->model;
+    const struct family_model *family = model->family;
+    struct answer status = family->status(chip, now);
+
+    if (now < chip->busy_until)
+        status.value |= family->busy_flag;
+    if (now < model->reset_until)
+        status.value |= family->reset_flags;
+    if (now >= chip->ready_by && now >= model->reset_until)
+        status.known |= family->busy_flag;
+    /* A follower cannot know when a reset ends, and may have no reset line to look at. */
+    status.known &= (uint8_t) ~(family->reset_flags & ~family->busy_flag);
+    return status;
+}
+
+uint8_t model_output(const struct model *model, int chip, bool rs, picos now)
+{
+    const struct chip *source = &model->chips[chip];
+    uint8_t byte = rs ? source->latch.value : status_of(source, now).value;
+
+    return model->nibbles.mid_byte ? (uint8_t)(byte << NIBBLE_BITS) : byte;
+}
+
+lines model_output_lines(const struct model *model)
+{
+    return model->nibbles.four_bit ? HIGH_NIBBLE : LINES_DATA;
+}
+
+static void read_status(struct chip *chip, struct transfer *transfer)
+{
+    const struct model *model = chip->model;
+    struct answer status = status_of(chip, transfer->start);
+    bool busy = transfer->byte & model->family->busy_flag;
+
+    transfer->expected = status.value;
+    transfer->known = status.known;
+    transfer_means(transfer, busy ? "status busy" : "status", OPERAND_HEX, transfer->byte);
+    if (model->follower && !busy) {
+        chip->busy_until = MIN(chip->busy_until, transfer->start);
+        chip->ready_by = MIN(chip->ready_by, transfer->end);
+    }
+}
+
+static void read_data(struct chip *chip, struct transfer *transfer)
+{
+    transfer->expected = chip->latch.value;
+    transfer->known = chip->latch.known ? ALL_BITS : 0;
+    if (chip->model->follower && chip->latch_from && !chip->latch.known)
+        *chip->latch_from = (struct cell){transfer->byte, true};
+    chip->model->family->read(chip, transfer);
+}
+
+static bool accepts(const struct chip *chip, struct transfer *transfer, picos arrival)
+{
+    const struct model *model = chip->model;
+
+    if (arrival < model->reset_until) {
+        transfer_find(transfer, FINDING_IN_RESET);
+        transfer_means(transfer, "lost in reset", OPERAND_NONE, 0);
+        return false;
+    }
+    if (arrival < chip->busy_until) {
+        transfer_find(transfer, FINDING_BUSY);
+        transfer_means(transfer, "lost while busy", OPERAND_NONE, 0);
+        return model->follower;
+    }
+    if (arrival < chip->ready_by)
+        transfer_find(transfer, FINDING_MAYBE_BUSY);
+    return true;
+}
+
+static bool ignores(const struct chip *chip, uint8_t opcode)
+{
+    bool operand =
+        chip->model->profile->family == FAMILY_ST7565 && chip->st7565.awaited != AWAIT_NOTHING;
+
+    return chip->model->traits.ignores[opcode] && !operand;
+}
+
+static void execute(struct model *model, struct chip *chip, struct transfer *transfer)
+{
+    enum busy_class busy = BUSY_DATA;
+
+    if (transfer->read) {
+        read_data(chip, transfer);
+    } else if (transfer->rs) {
+        model->family->write(chip, transfer);
+    } else if (ignores(chip, transfer->byte)) {
+        transfer_means(transfer, "ignored", OPERAND_NONE, 0);
+        return;
+    } else {
+        busy = model->family->instruction(chip, transfer);
+        if (model->profile->family == FAMILY_HD44780)
+            nibbles_follow(model, transfer->byte);
+    }
+    become_busy(chip, transfer->end, busy);
+}
+
+bool model_cycle(struct model *model, const struct cycle *cycle, struct transfer *transfer)
+{
+    picos arrival = model->nibbles.mid_byte ? model->nibbles.first.end : cycle->end;
+
+    *transfer = (struct transfer){
+        .start = cycle->start,
+        .end = cycle->end,
+        .chips = cycle->chips,
+        .rs = cycle->rs,
+        .read = cycle->read,
+        .byte = cycle->data,
+        .action = "no chip selected",
+    };
+    if (model->profile->family == FAMILY_HD44780 && !nibbles_pair(model, cycle, transfer))
+        return false;
+
+    for (int i = 0; i < model->profile->chips; i++) {
+        struct chip *chip = &model->chips[i];
+
+        if (!(cycle->chips & 1U << i))
+            continue;
+        if (cycle->read && !cycle->rs)
+            read_status(chip, transfer);
+        else if (accepts(chip, transfer, arrival))
+            execute(model, chip, transfer);
+    }
+    if (cycle->read && (cycle->chips & (cycle->chips - 1))) {
+        transfer_find(transfer, FINDING_BOTH_READ);
+        transfer->known = 0;
+    }
+    if (model->narrow_bus && !model->nibbles.four_bit)
+        transfer->known &= HIGH_NIBBLE;
+    return true;
+}
+
+struct lcd_drive model_lcd_drive(const struct model *model, int chip)
+{
+    enum { BIAS_WIDE = 9, BIAS_NARROW = 7 };
+    const struct chip *source = &model->chips[chip];
+    const struct st7565_state *state = &source->st7565;
+
+    if (model->profile->family != FAMILY_ST7565)
+        return (struct lcd_drive){.display_on = source->display_on, .volts = NAN};
+    return (struct lcd_drive){
+        .display_on = source->display_on,
+        .asleep = !source->display_on && state->all_on,
+        .indicator = state->indicator,
+        .power = state->power,
+        .bias = state->bias_7 ? BIAS_NARROW : BIAS_WIDE,
+        .ratio = state->ratio,
+        .volume = state->volume,
+        .volts = chip_knows(source, KNOWS_RATIO | KNOWS_VOLUME)
+                     ? st7565_lcd_volts(state->ratio, state->volume)
+                     : NAN,
+    };
+}
+
+struct screen *model_screen(const struct model *model)
+{
+    struct screen *screen = screen_new(model->profile);
+
+    /* A slave takes its clock from the master, so a sleeping master blanks both halves. */
+    if (model_lcd_drive(model, 0).asleep)
+        return screen;
+    for (int i = 0; i < model->profile->chips; i++)
+        if (model->chips[i].display_on)
+            model->family->draw(&model->chips[i], screen);
+    return screen;
+}
