@@ -5,7 +5,7 @@
 #include "bench/controller/lcd.h"
 
 /* Transfers that keep a controller busy for the same time. */
-enum busy_class { BUSY_COMMAND, BUSY_DATA, BUSY_CLEAR, BUSY_HOME, BUSY_CLASS_COUNT };
+enum wait_class { WAIT_COMMAND, WAIT_DATA, WAIT_CLEAR, WAIT_HOME, WAIT_CLASS_COUNT };
 
 /* RAM is rows (pages, or text lines) of bytes, along which the address steps by itself. */
 struct ram_shape {
@@ -15,8 +15,8 @@ struct ram_shape {
 
 struct driver {
     /* For a class that the profile has no row for. 0: the controller is never busy so. */
-    picos default_busy[BUSY_CLASS_COUNT];
-    /* An instruction that is harmless, and busy for the time of BUSY_COMMAND. */
+    picos default_busy[WAIT_CLASS_COUNT];
+    /* An instruction that is harmless, and busy for the time of WAIT_COMMAND. */
     uint8_t plain_command;
     uint8_t blank;   /* the RAM byte that shows nothing */
     bool dummy_read; /* the first read after an address is set gives stale data */
@@ -35,7 +35,7 @@ struct lcd {
     const struct driver *driver;
     struct bus *bus;
     struct ram_shape ram;
-    picos wait[BUSY_CLASS_COUNT];
+    picos wait[WAIT_CLASS_COUNT];
     bool paced;
 };
 

@@ -40,11 +40,11 @@ static void resync(struct lcd *lcd)
     uint8_t function = function_set(lcd);
     uint8_t wide = function | HD44780_FUNCTION_8BIT;
 
-    strobe_once(lcd, wide, MAX(lcd->wait[BUSY_HOME], lcd->wait[BUSY_CLEAR]));
-    strobe_once(lcd, wide, lcd->wait[BUSY_COMMAND]);
-    strobe_once(lcd, wide, lcd->wait[BUSY_COMMAND]);
+    strobe_once(lcd, wide, MAX(lcd->wait[WAIT_HOME], lcd->wait[WAIT_CLEAR]));
+    strobe_once(lcd, wide, lcd->wait[WAIT_COMMAND]);
+    strobe_once(lcd, wide, lcd->wait[WAIT_COMMAND]);
     if (function != wide)
-        strobe_once(lcd, function, lcd->wait[BUSY_COMMAND]);
+        strobe_once(lcd, function, lcd->wait[WAIT_COMMAND]);
     lcd_command(lcd, THE_CHIP, function);
     lcd_command(lcd, THE_CHIP, HD44780_ENTRY | HD44780_ENTRY_INCREMENT);
 }
@@ -80,10 +80,10 @@ static void show(struct lcd *lcd, const struct screen *screen)
 
 const struct driver hd44780_driver = {
     /* At the slowest oscillator that the HD44780U allows, 190 kHz. */
-    .default_busy = {[BUSY_COMMAND] = 53 * MICROSECOND,
-                     [BUSY_DATA] = 61 * MICROSECOND,
-                     [BUSY_CLEAR] = 2160 * MICROSECOND,
-                     [BUSY_HOME] = 2160 * MICROSECOND},
+    .default_busy = {[WAIT_COMMAND] = 53 * MICROSECOND,
+                     [WAIT_DATA] = 61 * MICROSECOND,
+                     [WAIT_CLEAR] = 2160 * MICROSECOND,
+                     [WAIT_HOME] = 2160 * MICROSECOND},
     .plain_command = HD44780_DDRAM_ADDRESS,
     .blank = ' ',
     .ram_shape = ram_shape,

@@ -16,7 +16,7 @@ static void seek(struct lcd *lcd, unsigned chips, int page, int column)
 /* It has no modes to be lost in: it can only be busy. */
 static void resync(struct lcd *lcd)
 {
-    bus_wait(lcd->bus, lcd->wait[BUSY_COMMAND]);
+    bus_wait(lcd->bus, lcd->wait[WAIT_COMMAND]);
 }
 
 static void show(struct lcd *lcd, const struct screen *screen)
@@ -35,7 +35,7 @@ static void show(struct lcd *lcd, const struct screen *screen)
 
 const struct driver ks0108_driver = {
     /* Three periods of the slowest clock allowed. */
-    .default_busy = {[BUSY_COMMAND] = 60 * MICROSECOND, [BUSY_DATA] = 60 * MICROSECOND},
+    .default_busy = {[WAIT_COMMAND] = 60 * MICROSECOND, [WAIT_DATA] = 60 * MICROSECOND},
     .plain_command = KS0108_COLUMN,
     .dummy_read = true,
     .ram_shape = ram_shape,

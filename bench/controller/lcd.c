@@ -46,10 +46,10 @@ bool lcd_is_test_opcode(const struct profile *profile, uint8_t byte)
 picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte)
 {
     if (reg == REG_DATA)
-        return lcd->wait[BUSY_DATA];
+        return lcd->wait[WAIT_DATA];
     if (lcd->profile->family == FAMILY_HD44780 && byte < HD44780_ENTRY)
-        return lcd->wait[byte == HD44780_CLEAR ? BUSY_CLEAR : BUSY_HOME];
-    return lcd->wait[BUSY_COMMAND];
+        return lcd->wait[byte == HD44780_CLEAR ? WAIT_CLEAR : WAIT_HOME];
+    return lcd->wait[WAIT_COMMAND];
 }
 
 static void wait_after(struct lcd *lcd, enum reg reg, uint8_t byte)
@@ -116,7 +116,7 @@ void lcd_init_step(struct lcd *lcd, const struct init_step *step)
         break;
     case INIT_NIBBLE:
         bus_write_cycle(lcd->bus, step->chips, REG_INSTRUCTION, (uint8_t)(step->byte << 4));
-        bus_wait(lcd->bus, lcd->wait[BUSY_COMMAND]);
+        bus_wait(lcd->bus, lcd->wait[WAIT_COMMAND]);
         break;
     case INIT_DATA:
         lcd_data(lcd, step->chips, step->byte);

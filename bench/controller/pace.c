@@ -15,7 +15,7 @@ static picos with_margin(picos time)
     return time + time / 2;
 }
 
-static picos rated_busy(const struct lcd *lcd, enum busy_class kind)
+static picos rated_busy(const struct lcd *lcd, enum wait_class kind)
 {
     static const char *const keys[] = {"command", "data", "clear", "home"};
     const struct row *row = profile_row(lcd->profile, TABLE_BUSY, keys[kind]);
@@ -27,24 +27,24 @@ static picos rated_busy(const struct lcd *lcd, enum busy_class kind)
 
 void pace_start(struct lcd *lcd)
 {
-    for (int kind = 0; kind < BUSY_CLASS_COUNT; kind++) {
+    for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
         picos rated = rated_busy(lcd, kind);
 
         lcd->wait[kind] = bus_can_read(lcd->bus) ? rated * SLOWEST : with_margin(rated);
     }
-    lcd->paced = !bus_can_read(lcd->bus) || lcd->driver->default_busy[BUSY_COMMAND] == 0;
+    lcd->paced = !bus_can_read(lcd->bus) || lcd->driver->default_busy[WAIT_COMMAND] == 0;
 }
 
-static void make_busy(struct lcd *lcd, int chip, enum busy_class kind)
+static void make_busy(struct lcd *lcd, int chip, enum wait_class kind)
 {
     const uint8_t bytes[] = {
-        [BUSY_COMMAND] = lcd->driver->plain_command,
-        [BUSY_DATA] = lcd->driver->blank,
-        [BUSY_CLEAR] = HD44780_CLEAR,
-        [BUSY_HOME] = HD44780_HOME,
+        [WAIT_COMMAND] = lcd->driver->plain_command,
+        [WAIT_DATA] = lcd->driver->blank,
+        [WAIT_CLEAR] = HD44780_CLEAR,
+        [WAIT_HOME] = HD44780_HOME,
     };
 
-    bus_write(lcd->bus, 1U << chip, kind == BUSY_DATA ? REG_DATA : REG_INSTRUCTION, bytes[kind]);
+    bus_write(lcd->bus, 1U << chip, kind == WAIT_DATA ? REG_DATA : REG_INSTRUCTION, bytes[kind]);
 }
 
 /* From the end of the trace's write to the first sample of that poll. Both families strobe E. */
@@ -66,7 +66,7 @@ static picos time_to_poll(const struct lcd *lcd, const struct trace *trace, int 
 }
 
 /* How long the chip is busy at most: 0 if it never looked so, UNBOUNDED if it outlasts `span`. */
-static picos trial(struct lcd *lcd, int chip, enum busy_class kind, picos span)
+static picos trial(struct lcd *lcd, int chip, enum wait_class kind, picos span)
 {
     uint8_t status[POLLS] = {0};
     struct trace trace = {0};
@@ -90,7 +90,7 @@ static picos trial(struct lcd *lcd, int chip, enum busy_class kind, picos span)
 }
 
 /* The longest of several trials on every chip; UNBOUNDED if the busy flag does not clear. */
-static picos measure(struct lcd *lcd, enum busy_class kind)
+static picos measure(struct lcd *lcd, enum wait_class kind)
 {
     picos span = rated_busy(lcd, kind), longest = 0;
 
@@ -110,20 +110,20 @@ static picos measure(struct lcd *lcd, enum busy_class kind)
 
 void lcd_learn_pace(struct lcd *lcd)
 {
-    picos busy[BUSY_CLASS_COUNT] = {0};
+    picos busy[WAIT_CLASS_COUNT] = {0};
 
     if (lcd->paced)
         return;
     lcd_resync(lcd);
     bus_flush(lcd->bus);
-    for (int kind = 0; kind < BUSY_CLASS_COUNT; kind++) {
+    for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
         if (lcd->driver->default_busy[kind] > 0)
             busy[kind] = measure(lcd, kind);
         if (busy[kind] == UNBOUNDED)
             return;
     }
     /* A flag that was never seen set may be a stuck line, and says nothing of the module's pace. */
-    for (int kind = 0; kind < BUSY_CLASS_COUNT; kind++)
+    for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++)
         lcd->wait[kind] = with_margin(busy[kind] > 0 ? busy[kind] : rated_busy(lcd, kind));
     lcd->paced = true;
 }
