@@ -17,7 +17,8 @@ struct job {
     const char *bus, *variant, *serial, *lot, *operator_name;
     const char *const *only; /* suites or check ids, ending with NULL */
     bool strict;
-    bool wait; /* queue for a busy rig */
+    bool wait;      /* queue for a busy rig */
+    bool unbatched; /* a round trip per transfer: the benchmark's baseline */
     bool simulate;
     struct sim_unit simulated;
     struct sim_module *module; /* with `simulate`: the caller's own, in place of `simulated` */
@@ -31,6 +32,9 @@ void job_unload(struct job *job);
 
 /* Everything that can be refused before anything is energised. */
 bool job_validate(const struct job *job, struct error *error);
+
+/* What to leave on disk while the job runs, should the runner be killed: an error, and why. */
+struct record *job_placeholder(const struct job *job);
 
 /*
  * Validates, opens the rig, runs the plan, powers down and closes. NULL only for bad input: when

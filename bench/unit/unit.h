@@ -9,6 +9,7 @@
 #define LCDBENCH_UNIT_UNIT_H
 
 #include "bench/controller/lcd.h"
+#include "bench/core/analyser.h"
 #include "bench/core/record.h"
 #include "bench/unit/observer.h"
 
@@ -18,6 +19,7 @@ struct unit {
     const struct rig *rig;
     struct port *port;
     struct instruments *instruments;
+    struct analyser *analyser; /* NULL if the rig has none */
     struct record *record;
     const struct observer *observer; /* never NULL; its members may be */
     struct error error;
@@ -27,17 +29,24 @@ struct unit {
     struct lcd *lcd;
     bool quick; /* the plan asks for go/no-go depth */
 
+    const char *suite;                   /* the one running... */
+    double progress_from, progress_span; /* ...and its share of the run */
+
     bool powered;
+    bool tripped; /* over-current cut the power: `error` stops the suites, but the unit failed */
     bool initialised; /* a suite that leaves another state behind clears this */
     double vdd;       /* as set */
-    picos powered_at;
+    picos powered_at, unpowered_at;
     bool driving_lcd;
     const char *abandoned;     /* why nothing more is tested */
     const char *bus_abandoned; /* why nothing more is tested on this bus */
+    struct check scratch;
 };
 
 /* False once the run has failed, been stopped or been abandoned: long loops should end. */
 bool unit_ok(struct unit *unit);
+/* As unit_ok, but true for an abandoned unit, which can still be made safe. */
+bool unit_rig_ok(struct unit *unit);
 void unit_progress(struct unit *unit, double fraction);
 /* Flushes the bus, then waits. */
 void unit_wait(struct unit *unit, picos time);
@@ -96,6 +105,16 @@ void unit_add_instruction(struct unit *unit, const struct instruction_result *re
 const char *unit_id(struct unit *unit, const char *group, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
+/*
+ * Runs what is queued as an evidence burst, and says where the trace came from: the rig's analyser
+ * if it has one that sees every line, else the adapter.
+ */
+enum provenance unit_flush_evidence(struct unit *unit, struct trace *trace);
+bool unit_has_analyser(const struct unit *unit);
+/* The provenance of a trace from the adapter. */
+enum provenance unit_trace_provenance(const struct unit *unit, const struct trace *trace);
+/* Hands a waveform to the record, in place of any with its name. Returns the name, or NULL. */
+const char *unit_keep_waveform(struct unit *unit, struct waveform *waveform);
 /* Runs what is queued as an evidence burst, and keeps its waveform. Returns the name, or NULL. */
 const char *unit_flush_waveform(struct unit *unit, const char *name, const char *title);
 /* Where this run's analogue readings come from, for plots. */
