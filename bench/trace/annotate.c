@@ -9,7 +9,7 @@ struct labelling {
     picos from, to;
 };
 
-static void label_text(const struct cycle *cycle, char *text, size_t size)
+static void label_text(const struct bus_cycle *cycle, char *text, size_t size)
 {
     static const char *const kinds[DIRECTION_COUNT][2] = {{"cmd", "data"}, {"status", "read"}};
     const char *kind = kinds[cycle->direction][cycle->rs];
@@ -22,7 +22,7 @@ static void label_text(const struct cycle *cycle, char *text, size_t size)
         snprintf(text, size, "%s %X", kind, cycle->byte >> NIBBLE_BITS);
 }
 
-static void add_label(void *context, const struct cycle *cycle)
+static void add_label(void *context, const struct bus_cycle *cycle)
 {
     const struct labelling *labelling = context;
     struct waveform_label label = {.start = cycle->start, .end = cycle->end};
@@ -33,7 +33,7 @@ static void add_label(void *context, const struct cycle *cycle)
     g_array_append_val(labelling->waveform->labels, label);
 }
 
-static void add_whole_byte_label(void *context, const struct cycle *cycle)
+static void add_whole_byte_label(void *context, const struct bus_cycle *cycle)
 {
     if (cycle->bits == BYTE_BITS)
         add_label(context, cycle);

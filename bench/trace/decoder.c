@@ -6,7 +6,7 @@ enum strobe_state { STROBE_UNKNOWN, STROBE_IDLE, STROBE_ACTIVE };
 
 struct decoder {
     const struct bus_spec *bus;
-    cycle_sink *sink;
+    bus_cycle_sink *sink;
     void *context;
     lines data_lines;
 
@@ -15,7 +15,7 @@ struct decoder {
 
     /* Parallel: the cycle so far. */
     bool in_cycle;
-    struct cycle cycle;
+    struct bus_cycle cycle;
 
     /* Serial: the chips share the data line, but each counts its own bits. */
     int clocks_to_skip;
@@ -27,7 +27,7 @@ struct decoder {
     } chip[MAX_CHIPS];
 };
 
-struct decoder *decoder_new(const struct bus_spec *bus, cycle_sink *sink, void *context)
+struct decoder *decoder_new(const struct bus_spec *bus, bus_cycle_sink *sink, void *context)
 {
     struct decoder *decoder = g_new0(struct decoder, 1);
 
@@ -90,7 +90,7 @@ static enum strobe_state parallel_strobe(const struct bus_spec *bus,
 static void follow_cycle(struct decoder *decoder, const struct trace_event *event,
                          enum direction direction)
 {
-    struct cycle *cycle = &decoder->cycle;
+    struct bus_cycle *cycle = &decoder->cycle;
     lines visible = decoder->data_lines & (event->sample ? LINES_DATA : ~event->unknown);
 
     if (visible || direction == DIRECTION_WRITE || cycle->direction == DIRECTION_WRITE) {
@@ -111,7 +111,7 @@ static void feed_parallel(struct decoder *decoder, const struct trace_event *eve
 
     if (strobe == STROBE_ACTIVE && decoder->strobe == STROBE_IDLE) {
         decoder->in_cycle = true;
-        decoder->cycle = (struct cycle){.start = event->time, .bits = decoder->bus->width};
+        decoder->cycle = (struct bus_cycle){.start = event->time, .bits = decoder->bus->width};
     }
     decoder->strobe = strobe;
     if (!decoder->in_cycle)
@@ -134,7 +134,7 @@ static void emit_serial(struct decoder *decoder, unsigned chips, bool rs)
 
         if (!(chips & 1U << first) || bits == 0)
             continue;
-        struct cycle cycle = {
+        struct bus_cycle cycle = {
             .start = decoder->chip[first].start,
             .end = decoder->last_clock,
             .rs = rs,
@@ -205,7 +205,7 @@ void decoder_feed(struct decoder *decoder, const struct trace_event *event)
         feed_parallel(decoder, event);
 }
 
-void decoder_run(const struct bus_spec *bus, const struct trace *trace, cycle_sink *sink,
+void decoder_run(const struct bus_spec *bus, const struct trace *trace, bus_cycle_sink *sink,
                  void *context)
 {
     struct decoder *decoder = decoder_new(bus, sink, context);

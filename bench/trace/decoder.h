@@ -13,7 +13,7 @@ enum { BYTE_BITS = 8, NIBBLE_BITS = 4 };
  * last value seen during the strobe, which in a rig's own trace is its sample. A strobe that is
  * already active when the trace starts makes no cycle.
  */
-struct cycle {
+struct bus_cycle {
     picos start, end; /* leading and trailing edge; serial: the first and last leading edge */
     unsigned chips;
     enum direction direction;
@@ -23,18 +23,18 @@ struct cycle {
     int bits;      /* the bus's width; serial: 8, or fewer if a deselect cut the byte short */
 };
 
-typedef void cycle_sink(void *context, const struct cycle *cycle);
+typedef void bus_cycle_sink(void *context, const struct bus_cycle *cycle);
 
 struct decoder;
 
-struct decoder *decoder_new(const struct bus_spec *bus, cycle_sink *sink, void *context);
+struct decoder *decoder_new(const struct bus_spec *bus, bus_cycle_sink *sink, void *context);
 /* For a serial trace that starts inside a byte: ignores that many clocks. */
 void decoder_skip_clocks(struct decoder *decoder, int clocks);
 void decoder_feed(struct decoder *decoder, const struct trace_event *event);
 void decoder_free(struct decoder *decoder);
 
 /* New, feed and free, for a whole trace. */
-void decoder_run(const struct bus_spec *bus, const struct trace *trace, cycle_sink *sink,
+void decoder_run(const struct bus_spec *bus, const struct trace *trace, bus_cycle_sink *sink,
                  void *context);
 
 /* The chips that an event selects; a select that is not known selects nothing. */
