@@ -15,10 +15,14 @@ enum row_table {
     TABLE_BUSY, /* keys: "command", "data", "clear", "home", "power-on" */
     TABLE_BACKLIGHT,
     TABLE_OPTICAL,
-    TABLE_COSMETIC,
+    TABLE_COSMETIC, /* no numbers: `condition` is the criterion */
+    TABLE_COUNT,
 };
 
-/* One row of a datasheet table. Limits are in SI units, NAN where the datasheet has none. */
+/*
+ * One row of a datasheet table. Limits are in SI units, NAN where the datasheet has none; one given
+ * in terms of VDD is worked out at the typical supply.
+ */
 struct row {
     enum row_table table;
     const char *key; /* unique in its table, or on its bus: "twhE", "tW.read", "IDD.checkerboard" */
@@ -45,7 +49,12 @@ struct pin {
     const char *number; /* as printed: "15", "A", "CN2-1" */
     const char *name;   /* as the datasheet names it, without the bar: "DB3", "D/I", "RES" */
     const char *const *aliases; /* its other names, ending with NULL: "A0", "WR" */
-    const char *role; /* a line's name, or "VDD", "VSS", "V0", "VLCD", "V1", "LED+", "none"... */
+    const char *called[PROTOCOL_COUNT]; /* its name on each kind of bus */
+    /*
+     * A line's name, or "VDD", "VSS", "V0", "VLCD", "V1" to "V4", "LED+", "LED-", "capacitor",
+     * "tie-high", "tie-low" or "none".
+     */
+    const char *role;
     int line;         /* enum line, or -1 for a pin that is not a logic line */
     const char *description;
 };
@@ -70,12 +79,23 @@ struct backlight {
     const char *variant; /* its --variant name; "led" where the module has only one */
     const char *name;
     bool electroluminescent; /* never energised */
-    double test_current;     /* Vf is specified at this current, or NAN */
+    double test_current;     /* Vf is specified at this current; NAN for an EL lamp */
     double test_voltage;     /* If is specified at this voltage, or NAN */
     double max_current;      /* never exceeded, even for a measurement; at 25 C */
     double max_reverse;      /* volts; NAN if the datasheet has no rating */
     double reverse_test;     /* volts at which Ir is measured; NAN to skip it */
+    double max_power;        /* at 25 C; NAN if the datasheet has no rating */
+    double current_derating; /* off max_current for each degree above 25 C */
+    double power_derating;   /* off max_power, likewise */
+    double working_fraction; /* of the derated max_current that may flow for long */
 };
+
+/* The longest that a backlight may carry more than its working current. */
+#define BACKLIGHT_PULSE_MAX (100 * MILLISECOND)
+
+/* At that ambient: the most that may flow for a measurement, and the most that may stay on. */
+double backlight_peak_current(const struct backlight *backlight, double ambient);
+double backlight_working_current(const struct backlight *backlight, double ambient);
 
 /* Where the LCD drive voltage comes from. */
 struct lcd_supply {
@@ -133,9 +153,14 @@ const struct backlight *profile_backlight(const struct profile *profile, const c
 /* By name or alias, in any case, with or without a leading bar ("/RES"). */
 const struct pin *profile_pin(const struct profile *profile, const char *name);
 const struct row *profile_row(const struct profile *profile, enum row_table table, const char *key);
+const struct row *profile_backlight_row(const struct profile *profile,
+                                        const struct backlight *backlight, const char *key);
 const struct row *profile_timing(const struct profile *profile, const struct bus_spec *bus,
                                  enum interval measures, enum direction direction);
 const struct init_sequence *profile_init(const struct profile *profile, const struct bus_spec *bus);
+
+/* The first pin with that role, or NULL. */
+const struct pin *profile_pin_with_role(const struct profile *profile, const char *role);
 
 /* The datasheet's name for a line on that bus ("WR" on 8080, "SCL" on serial); never NULL. */
 const char *profile_line_name(const struct profile *profile, const struct bus_spec *bus,
