@@ -70,7 +70,9 @@ const struct pin *profile_pin(const struct profile *profile, const char *name)
         if (g_ascii_strcasecmp(pin->name, name) == 0 || text_index(name, pin->aliases) >= 0)
             return pin;
     }
-    return NULL;
+    int line = text_index(name, line_names);
+
+    return line < 0 ? NULL : profile_pin_with_role(profile, line_names[line]);
 }
 
 const struct pin *profile_pin_with_role(const struct profile *profile, const char *role)

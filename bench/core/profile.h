@@ -150,7 +150,7 @@ const struct bus_spec *profile_bus(const struct profile *profile, const char *na
 /* A NULL variant gives the only backlight, or NULL and no error if there are several. */
 const struct backlight *profile_backlight(const struct profile *profile, const char *variant,
                                           struct error *error);
-/* By name or alias, in any case, with or without a leading bar ("/RES"). */
+/* By name, alias or line role, in any case, with or without a leading bar ("/RES"). */
 const struct pin *profile_pin(const struct profile *profile, const char *name);
 const struct row *profile_row(const struct profile *profile, enum row_table table, const char *key);
 const struct row *profile_backlight_row(const struct profile *profile,

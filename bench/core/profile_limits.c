@@ -87,13 +87,22 @@ static double read_limit(const struct profile *profile, struct row *row, const s
     return limit.value;
 }
 
-static void check_order(const struct node *node, const char *low_key, double low,
-                        const char *high_key, double high)
+/* A timing limit may differ by bus: "min: {8bit: 60 ns, 4bit: 100 ns}". */
+static const struct node *find_limit(const struct row *row, const struct node *node,
+                                     const char *key)
+{
+    const struct node *limit = node_find(node, key);
+
+    return row->bus && limit && limit->kind == NODE_MAP ? node_require(limit, row->bus->name) : limit;
+}
+
+static void check_order(const struct row *row, const struct node *node, const char *low_key,
+                        double low, const char *high_key, double high)
 {
     if (low > high)
-        node_fail(node, "%s has %s %s above %s %s; check them against the datasheet", node->key,
-                  low_key, node_find(node, low_key)->text, high_key,
-                  node_find(node, high_key)->text);
+        node_fail(node, "%s has %s %s above %s %s; check them against the datasheet", row->key,
+                  low_key, find_limit(row, node, low_key)->text, high_key,
+                  find_limit(row, node, high_key)->text);
 }
 
 static void check_timing_limits(const struct row *row, const struct node *node)
@@ -110,12 +119,12 @@ static void check_timing_limits(const struct row *row, const struct node *node)
 
 void profile_read_limits(const struct profile *profile, struct row *row, const struct node *node)
 {
-    row->min = read_limit(profile, row, node_find(node, "min"));
-    row->typ = read_limit(profile, row, node_find(node, "typ"));
-    row->max = read_limit(profile, row, node_find(node, "max"));
-    check_order(node, "min", row->min, "max", row->max);
-    check_order(node, "min", row->min, "typ", row->typ);
-    check_order(node, "typ", row->typ, "max", row->max);
+    row->min = read_limit(profile, row, find_limit(row, node, "min"));
+    row->typ = read_limit(profile, row, find_limit(row, node, "typ"));
+    row->max = read_limit(profile, row, find_limit(row, node, "max"));
+    check_order(row, node, "min", row->min, "max", row->max);
+    check_order(row, node, "min", row->min, "typ", row->typ);
+    check_order(row, node, "typ", row->typ, "max", row->max);
     if (row->table == TABLE_TIMING) {
         check_timing_limits(row, node);
         row->unit = "ns";

@@ -1,0 +1,15 @@
+format: 1
+title: Incoming inspection, with every suite on every bus that the rig wires
+buses: every
+suites:
+  - contact
+  - init
+  - commands
+  - memory
+  - supply
+  - backlight
+  - timing
+  - busy
+  - reset
+  - corners
+  - visual
