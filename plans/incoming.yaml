@@ -3,9 +3,9 @@ title: Incoming inspection, with every suite on every bus that the rig wires
 buses: every
 suites:
   - contact
-  - init
   - commands
   - memory
+  - init
   - supply
   - backlight
   - timing

@@ -3,9 +3,9 @@ title: Every suite that needs no operator, on every bus that the rig wires
 buses: every
 suites:
   - contact
-  - init
   - commands
   - memory
+  - init
   - supply
   - backlight
   - timing

@@ -116,8 +116,6 @@ static bool read_pair(struct reader *reader, const struct node *pair, struct ini
     if (g_str_equal(node->key, "wait")) {
         step->kind = INIT_WAIT;
         step->time = node_time(node, 0);
-        if (step->time < 0 || step->time > 10 * SECOND)
-            node_fail(node, "%s is not a usable wait; give 0 to 10 s", node->text);
         return true;
     }
     step->kind = g_str_equal(node->key, "data") ? INIT_DATA : INIT_NIBBLE;

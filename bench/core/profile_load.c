@@ -135,15 +135,6 @@ static void check_trip_current(const struct profile *profile, const struct node 
     }
 }
 
-static picos read_wait(const struct node *node, picos fallback)
-{
-    picos wait = node_time(node, fallback);
-
-    if (wait < 0 || wait > 10 * SECOND)
-        node_fail(node, "%s is not a usable wait; give 0 to 10 s", picos_text(wait).text);
-    return wait;
-}
-
 static void read_power(struct profile_loader *loader, const struct node *root)
 {
     struct profile *profile = loader->profile;
@@ -155,9 +146,9 @@ static void read_power(struct profile_loader *loader, const struct node *root)
                "vdd_ceiling");
     profile->trip_current = node_value(trip, DIMENSION_CURRENT, NAN);
     check_trip_current(profile, trip);
-    profile->power_on_wait = read_wait(node_require(power, "power_on_wait"), 0);
-    profile->contrast_delay = read_wait(node_find(power, "contrast_delay"), 0);
-    profile->lcd.settle = read_wait(node_find(power, "lcd_settle"), 20 * MILLISECOND);
+    profile->power_on_wait = node_time(node_require(power, "power_on_wait"), 0);
+    profile->contrast_delay = node_time(node_find(power, "contrast_delay"), 0);
+    profile->lcd.settle = node_time(node_find(power, "lcd_settle"), 20 * MILLISECOND);
     profile->vdd_absolute = take_rating(
         loader, root, "VDD", node_value(node_find(power, "vdd_ceiling"), DIMENSION_VOLTAGE, NAN));
     profile->lcd.absolute_max = take_rating(loader, root, "VLCD", NAN);
