@@ -42,7 +42,7 @@ static GPtrArray *choose_buses(const struct job *job, struct error *error)
         const struct bus_spec *bus = &profile->buses[i];
 
         if ((asked == NULL || asked == bus) && rig_wires(job->rig, bus) &&
-            (buses->len == 0 || job->plan->every_bus))
+            (buses->len == 0 || job->plan->every_bus || bus->has_straps))
             g_ptr_array_add(buses, (void *)bus);
     }
     if (buses->len == 0)
@@ -212,6 +212,7 @@ struct record *job_run(const struct job *job, struct error *error)
         .step_count = steps->len,
         .buses = (const struct bus_spec *const *)buses->pdata,
         .bus_count = buses->len,
+        .full_bus_count = job->plan->every_bus ? buses->len : 1,
         .stop_on_failure = job->plan->stop_on_failure,
         .unbatched = job->unbatched,
     };

@@ -4,6 +4,9 @@
 enum { RELAXATION = 3 };
 static const picos relaxed_floor = 100 * NANOSECOND;
 
+/* Before the rig drives again: most datasheets do not bound how long a read's data lingers. */
+static const picos turn_round = 1 * MICROSECOND;
+
 enum { HIGH_NIBBLE = 0xF0, LOW_NIBBLE = 0x0F, NIBBLE_SHIFT = 4, SERIAL_BITS = 8 };
 
 /* Where a sample goes: its bits in `mask`, moved down by `shift`. */
@@ -109,6 +112,8 @@ lines bus_levels(const struct bus *bus)
 
 void bus_set_lines(struct bus *bus, lines levels, bool drive, picos hold)
 {
+    if (drive && !bus->drive)
+        program_set(&bus->program, bus->levels, false, turn_round * bus->slowdown);
     bus->levels = levels;
     bus->drive = drive;
     program_set(&bus->program, levels, drive, hold);

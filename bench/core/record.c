@@ -59,6 +59,7 @@ void record_free(struct record *record)
     g_ptr_array_free(record->plots, TRUE);
     g_ptr_array_free(record->warnings, TRUE);
     g_ptr_array_free(record->notes, TRUE);
+    g_clear_pointer(&record->screen, screen_free);
     g_hash_table_destroy(record->by_id);
     g_string_chunk_free(record->strings);
     g_free(record);

@@ -3,7 +3,7 @@
 #define LCDBENCH_CORE_RECORD_H
 
 #include "bench/core/evidence.h"
-#include "bench/core/profile.h"
+#include "bench/core/screen.h"
 
 enum { RECORD_FORMAT = 1 };
 
@@ -12,6 +12,13 @@ extern const char *const status_names[]; /* ends with NULL */
 
 enum verdict { VERDICT_PASS, VERDICT_FAIL, VERDICT_INCONCLUSIVE, VERDICT_ERROR };
 extern const char *const verdict_names[]; /* ends with NULL */
+
+/* How a check behaved over the runs of a --repeat; all zero otherwise. */
+struct repeatability {
+    int by_status[STATUS_INFO + 1];
+    int values; /* runs that gave a number; the rest is of those */
+    double mean, deviation, lowest, highest;
+};
 
 /* Numbers are in `unit`, NAN where there is none. Strings belong to the record and may be NULL. */
 struct check {
@@ -36,6 +43,7 @@ struct check {
     bool is_need;
     bool datasheet_row;
     bool by_operator;
+    struct repeatability repeat;
     bool observed; /* it rests on something that the module did */
 };
 
@@ -76,7 +84,8 @@ struct record {
     uint64_t round_trips;
 
     enum verdict verdict;
-    const char *error; /* why the run could not finish, or NULL */
+    int runs_by_verdict[VERDICT_ERROR + 1]; /* a --repeat summary: how its runs ended */
+    const char *error;                      /* why the run could not finish, or NULL */
 
     GPtrArray *checks;    /* struct check * */
     GArray *instructions; /* struct instruction_result */
@@ -84,6 +93,8 @@ struct record {
     GPtrArray *plots;     /* struct plot *, owned */
     GPtrArray *warnings;  /* const char *: what the reader must not miss */
     GPtrArray *notes;     /* const char *: errata applied, and what the run leaves unseen */
+
+    struct screen *screen; /* what a capture left on the glass, owned; or NULL */
 
     GStringChunk *strings;
     GHashTable *by_id;

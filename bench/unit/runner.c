@@ -1,7 +1,9 @@
 #include "bench/unit/runner.h"
 
-static bool runs_on(const struct run_step *step, size_t bus_index)
+static bool runs_on(const struct run_order *order, const struct run_step *step, size_t bus_index)
 {
+    if (bus_index >= order->full_bus_count)
+        return step->suite->every_strapping;
     return step->suite->per_bus || bus_index == 0;
 }
 
@@ -11,7 +13,7 @@ static size_t count_runs(const struct run_order *order)
 
     for (size_t bus = 0; bus < order->bus_count; bus++)
         for (size_t i = 0; i < order->step_count; i++)
-            count += runs_on(&order->steps[i], bus);
+            count += runs_on(order, &order->steps[i], bus);
     return count;
 }
 
@@ -38,7 +40,7 @@ static void run_bus(struct unit *unit, const struct run_order *order, size_t ind
         bus_unbatch(unit->bus);
 
     for (size_t i = 0; i < order->step_count; i++) {
-        if (!runs_on(&order->steps[i], index))
+        if (!runs_on(order, &order->steps[i], index))
             continue;
         if (unit_ok(unit))
             run_step(unit, order, &order->steps[i]);
@@ -82,7 +84,7 @@ void runner_run(struct unit *unit, const struct run_order *order)
 
 static bool was_run(const struct run_order *order, const struct bus_spec *bus)
 {
-    for (size_t i = 0; i < order->bus_count; i++)
+    for (size_t i = 0; i < order->full_bus_count; i++)
         if (order->buses[i] == bus)
             return true;
     return false;

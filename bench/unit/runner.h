@@ -14,6 +14,7 @@ struct run_order {
     size_t step_count;
     const struct bus_spec *const *buses;
     size_t bus_count;
+    size_t full_bus_count; /* those after these get only the every_strapping suites */
     bool stop_on_failure;
     bool unbatched;
 };
