@@ -17,26 +17,27 @@ static const char *const RUN_FILES[] = {
     "screen.txt",       REPORTS_RUNS_FOLDER, RECORD_WAVES_FOLDER,     RECORD_FILE,
 };
 
-static bool refuse(struct error *error, const char *folder)
+static bool refuse(const char *folder, enum error_kind kind, struct error *error)
 {
-    return error_at(error, folder, 0,
-                    "cannot write results here: %s; name another folder with --out",
-                    g_strerror(errno));
+    return error_set(error, kind,
+                     "%s: cannot write results here: %s; name another folder with --out", folder,
+                     g_strerror(errno));
 }
 
-bool folder_make(const char *folder, struct error *error)
+bool folder_make(const char *folder, enum error_kind kind, struct error *error)
 {
     if (g_mkdir_with_parents(folder, FOLDER_MODE) != 0 || access(folder, W_OK | X_OK) != 0)
-        return refuse(error, folder);
+        return refuse(folder, kind, error);
     return true;
 }
 
 /* mkdir settles a race between two runs for one name. */
-static char *make_new_folder(const char *parent, const char *name, struct error *error)
+static char *make_new_folder(const char *parent, const char *name, enum error_kind kind,
+                             struct error *error)
 {
     g_autofree char *stem = g_build_filename(parent, name, NULL);
 
-    if (!folder_make(parent, error))
+    if (!folder_make(parent, kind, error))
         return NULL;
     for (int attempt = 1;; attempt++) {
         g_autofree char *folder =
@@ -45,7 +46,7 @@ static char *make_new_folder(const char *parent, const char *name, struct error 
         if (mkdir(folder, FOLDER_MODE) == 0)
             return g_steal_pointer(&folder);
         if (errno != EEXIST) {
-            refuse(error, folder);
+            refuse(folder, kind, error);
             return NULL;
         }
     }
@@ -58,7 +59,7 @@ static char *time_stamp(time_t time)
     return moment ? g_date_time_format(moment, "%Y%m%dT%H%M%SZ") : g_strdup("undated");
 }
 
-bool folder_move_aside(const char *folder, struct error *error)
+bool folder_move_aside(const char *folder, enum error_kind kind, struct error *error)
 {
     g_autofree char *parent = g_build_filename(folder, REPORTS_EARLIER_FOLDER, NULL);
     g_autofree char *aside = NULL;
@@ -72,13 +73,13 @@ bool folder_move_aside(const char *folder, struct error *error)
         if (aside == NULL) {
             g_autofree char *stamp = time_stamp(status.st_mtime);
 
-            aside = make_new_folder(parent, stamp, error);
+            aside = make_new_folder(parent, stamp, kind, error);
             if (aside == NULL)
                 return false;
         }
         g_autofree char *to = g_build_filename(aside, RUN_FILES[i], NULL);
         if (rename(from, to) != 0)
-            return refuse(error, from);
+            return refuse(from, kind, error);
     }
     return true;
 }
@@ -87,7 +88,8 @@ char *reports_prepare_folder(const char *requested, const char *parent, const ch
                              const char *serial, struct error *error)
 {
     if (requested != NULL) {
-        bool ready = folder_make(requested, error) && folder_move_aside(requested, error);
+        bool ready = folder_make(requested, ERROR_INPUT, error) &&
+                     folder_move_aside(requested, ERROR_INPUT, error);
         return ready ? g_strdup(requested) : NULL;
     }
 
@@ -95,5 +97,5 @@ char *reports_prepare_folder(const char *requested, const char *parent, const ch
     g_autofree char *safe_module = plain_file_name(module);
     g_autofree char *safe_serial = serial ? plain_file_name(serial) : NULL;
     g_autofree char *name = g_strjoin("-", stamp, safe_module, safe_serial, NULL);
-    return make_new_folder(parent, name, error);
+    return make_new_folder(parent, name, ERROR_INPUT, error);
 }

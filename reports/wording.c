@@ -47,6 +47,16 @@ struct phrase wording_number(double value, const char *unit)
     return with_unit(number, unit);
 }
 
+struct phrase wording_time(picos time)
+{
+    struct short_text ascii = picos_text(time);
+    char *unit = strchr(ascii.text, ' ');
+
+    if (unit != NULL)
+        *unit++ = '\0';
+    return with_unit(phrase_printf("%s", ascii.text), unit);
+}
+
 static struct phrase range(double low, double high, const char *unit, const char *from,
                            const char *up_to)
 {
@@ -107,6 +117,14 @@ char *wording_figures(const struct check *check)
     return g_string_free(text, FALSE);
 }
 
+char *wording_finding(const struct check *check)
+{
+    g_autofree char *figures = wording_figures(check);
+    const char *why = check->reason ? check->reason : figures;
+
+    return g_strjoin(": ", check->name, *why ? why : NULL, NULL);
+}
+
 struct phrase wording_proven(const struct record *record)
 {
     struct tally tally = record_tally(record);
@@ -135,10 +153,7 @@ char *wording_cause(const struct record *record)
         return g_strdup(record->error);
     if (cause == NULL)
         return g_strdup("nothing was observed that could prove a pass");
-
-    g_autofree char *figures = wording_figures(cause);
-    const char *why = cause->reason ? cause->reason : figures;
-    return g_strdup_printf("%s: %s", cause->name, *why ? why : status_names[cause->status]);
+    return wording_finding(cause);
 }
 
 static void group_free(void *item)
