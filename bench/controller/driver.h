@@ -37,10 +37,8 @@ struct lcd {
     struct ram_shape ram;
     picos wait[WAIT_CLASS_COUNT];
     bool paced;
+    bool lines_faulty;
 };
-
-/* Sets the waits that hold until the module's own pace is known. */
-void pace_start(struct lcd *lcd);
 
 /* The last instruction in the bench's own init that equals `opcode` under `mask`, or -1. */
 int lcd_init_setting(const struct lcd *lcd, uint8_t opcode, uint8_t mask);

@@ -22,7 +22,7 @@ struct lcd *lcd_new(const struct profile *profile, struct bus *bus)
     lcd->driver = drivers[profile->family];
     lcd->bus = bus;
     lcd->ram = lcd->driver->ram_shape(lcd);
-    pace_start(lcd);
+    lcd_forget_pace(lcd);
     return lcd;
 }
 
@@ -156,6 +156,11 @@ void lcd_shut_down(struct lcd *lcd)
 {
     if (lcd->driver->shut_down)
         lcd->driver->shut_down(lcd);
+}
+
+void lcd_distrust_lines(struct lcd *lcd)
+{
+    lcd->lines_faulty = true;
 }
 
 size_t lcd_ram_size(const struct lcd *lcd)

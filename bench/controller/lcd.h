@@ -36,6 +36,7 @@ picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte);
  * the controller is never busy, or once it has succeeded.
  */
 void lcd_learn_pace(struct lcd *lcd);
+void lcd_forget_pace(struct lcd *lcd);
 
 /* A generous pulse on the reset line and the wait after it; nothing if the module has none. */
 void lcd_pulse_reset(struct lcd *lcd);
@@ -49,6 +50,8 @@ void lcd_init_step(struct lcd *lcd, const struct init_step *step);
 void lcd_resync(struct lcd *lcd);
 /* What the datasheet asks for before the supply goes. */
 void lcd_shut_down(struct lcd *lcd);
+/* The lines are faulty, and could turn any byte into another: shutting down is to send none. */
+void lcd_distrust_lines(struct lcd *lcd);
 
 /* One chip's display RAM: its bytes, their addresses in order, and the bits that each holds. */
 enum { LCD_RAM_MAX = 9 * 132 };

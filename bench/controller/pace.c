@@ -25,7 +25,7 @@ static picos rated_busy(const struct lcd *lcd, enum wait_class kind)
     return lcd->driver->default_busy[kind];
 }
 
-void pace_start(struct lcd *lcd)
+void lcd_forget_pace(struct lcd *lcd)
 {
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
         picos rated = rated_busy(lcd, kind);

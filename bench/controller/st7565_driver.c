@@ -27,8 +27,10 @@ static void resync(struct lcd *lcd)
 /* Power save, then reset, which discharges the LCD supply while VDD is still there. */
 static void shut_down(struct lcd *lcd)
 {
-    lcd_command(lcd, lcd_all_chips(lcd), ST7565_DISPLAY_OFF);
-    lcd_command(lcd, lcd_all_chips(lcd), ST7565_ALL_POINTS_ON);
+    if (!lcd->lines_faulty) {
+        lcd_command(lcd, lcd_all_chips(lcd), ST7565_DISPLAY_OFF);
+        lcd_command(lcd, lcd_all_chips(lcd), ST7565_ALL_POINTS_ON);
+    }
     bus_set_reset(lcd->bus, true);
     bus_wait(lcd->bus, lcd->profile->lcd.settle);
 }
