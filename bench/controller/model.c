@@ -153,7 +153,7 @@ void model_set_reset(struct model *model, picos now, bool asserted)
 {
     if (!asserted) {
         if (model->reset_until == UNBOUNDED)
-            model->reset_until = now + model->traits.reset_time;
+            model->reset_until = now;
         return;
     }
     model->reset_until = UNBOUNDED;

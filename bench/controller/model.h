@@ -37,7 +37,6 @@ enum { MAX_STUCK_BITS = 16 };
 struct model_traits {
     uint32_t seed; /* for whatever is undefined at power-up */
     picos busy[BUSY_CLASS_COUNT];
-    picos reset_time;
     bool ignores[UINT8_MAX + 1]; /* by instruction byte */
     size_t stuck_count;
     struct stuck_bit stuck[MAX_STUCK_BITS];
@@ -58,7 +57,7 @@ void model_assume_four_bit(struct model *model, bool mid_byte);
 
 /* RAM and registers become arbitrary. If `clean`, a chip with a power-on reset then performs it. */
 void model_power_on(struct model *model, picos now, bool clean);
-/* The reset line has taken hold, or been released. */
+/* The reset line has taken hold; or it is released, and the chip is ready from `now` on. */
 void model_set_reset(struct model *model, picos now, bool asserted);
 
 /* One parallel strobe, or the eight clocks of a serial byte. */

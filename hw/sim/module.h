@@ -42,6 +42,9 @@ void sim_module_set_led(struct sim_module *module, picos now, struct led_drive d
 /* The true value that a meter would see. */
 double sim_module_probe(struct sim_module *module, picos now, enum meter meter);
 
+/* What the unit really has for a row, in SI units at typical VDD; NAN if it is not modelled. */
+double sim_module_true_value(const struct sim_module *module, const struct row *row);
+
 bool sim_module_energised(const struct sim_module *module); /* supply or LED */
 struct sim_hazards sim_module_hazards(const struct sim_module *module);
 /* What an eye would see, dead lines and all. The caller frees it. */

@@ -1,0 +1,285 @@
+/* Joins the parts of a simulated module, and keeps the count of hazards. */
+#include "hw/sim/module.h"
+
+#include "hw/sim/module_bus.h"
+#include "hw/sim/module_led.h"
+
+/* The HD44780's power-on reset needs the supply below this, for this long. */
+static const double OFF_VOLTS = 0.2;
+#define OFF_TIME MILLISECOND
+
+/* Shares: of the minimum VDD at which logic works; of the typical VLCD at which dots show. */
+static const double LOGIC_WORKS = 0.6, DOTS_SHOW = 0.5;
+/* How much longer every time is at the minimum VDD. */
+static const double SLOWING_AT_MINIMUM = 0.05;
+/* A source set to a rating may exceed it by its own error. */
+static const double RATING_SLACK = 1.02;
+static const double AMBIENT_CELSIUS = 25;
+
+struct sim_module {
+    struct specimen specimen;
+    struct nets nets;
+    struct model *model;
+    struct supply supply;
+    struct module_bus bus;
+
+    lines levels, driven; /* the host's; released lines are high */
+    picos off_since;      /* UNBOUNDED unless the supply is below OFF_VOLTS */
+    bool rested;          /* it has been off for OFF_TIME since it last ran */
+
+    bool led_on;
+    struct led_point led;
+    picos led_hot_since; /* UNBOUNDED unless the current is above the working one */
+
+    struct sim_hazards hazards;
+    bool over_voltage, out_of_sequence;
+};
+
+struct sim_module *sim_module_new(const struct profile *profile, const struct backlight *backlight,
+                                  const struct sim_unit *unit, struct error *error)
+{
+    struct sim_module *module = g_new0(struct sim_module, 1);
+    struct specimen *specimen = &module->specimen;
+    struct model_traits traits;
+
+    specimen_init(specimen, profile, backlight, unit->seed);
+    for (size_t i = 0; unit->faults && unit->faults[i]; i++) {
+        if (!specimen_add_fault(specimen, unit->faults[i], error)) {
+            sim_module_free(module);
+            return NULL;
+        }
+    }
+    traits = specimen_traits(specimen);
+    module->nets = nets_of(specimen);
+    module->model = model_new(profile, &traits);
+    module->supply = (struct supply){
+        .specimen = specimen, .nets = &module->nets, .model = module->model, .contrast = NAN};
+    module->bus = (struct module_bus){.specimen = specimen,
+                                      .model = module->model,
+                                      .supply = &module->supply,
+                                      .hazards = &module->hazards};
+    module->levels = UINT16_MAX;
+    module->off_since = -UNBOUNDED;
+    module->led_hot_since = UNBOUNDED;
+    return module;
+}
+
+void sim_module_free(struct sim_module *module)
+{
+    if (!module)
+        return;
+    model_free(module->model);
+    specimen_free(&module->specimen);
+    g_free(module);
+}
+
+static void advance(struct sim_module *module, picos now)
+{
+    if (module->supply.running)
+        module_bus_advance(&module->bus, now);
+    if (now - module->led_hot_since > BACKLIGHT_PULSE_MAX) {
+        module->hazards.led_overstress++;
+        module->led_hot_since = UNBOUNDED;
+    }
+}
+
+/* Counts each time that a harmful state is entered. */
+static void count_entry(unsigned *count, bool *state, bool harmful)
+{
+    *count += harmful && !*state;
+    *state = harmful;
+}
+
+static void watch_sequence(struct sim_module *module)
+{
+    const struct supply *supply = &module->supply;
+    bool fed = module->levels & module->driven & module->nets.present;
+    bool lcd_driven = fabs(supply->contrast - supply->vdd) > OFF_VOLTS;
+
+    count_entry(&module->hazards.sequencing, &module->out_of_sequence,
+                supply->vdd < OFF_VOLTS && (fed || lcd_driven));
+}
+
+static void watch_voltages(struct sim_module *module)
+{
+    const struct profile *profile = module->specimen.profile;
+
+    count_entry(&module->hazards.over_voltage, &module->over_voltage,
+                module->supply.vdd > profile->vdd_absolute ||
+                    supply_lcd_volts(&module->supply) > profile->lcd.absolute_max);
+}
+
+/* An open pin floats high, as does a pad that has no pin. */
+static lines levels_at_pads(const struct sim_module *module)
+{
+    const struct nets *nets = &module->nets;
+
+    return nets_resolve(nets, module->levels) | nets->open | (lines)~nets->present;
+}
+
+void sim_module_drive(struct sim_module *module, picos now, lines levels, lines driven)
+{
+    struct module_bus *bus = &module->bus;
+    lines pads;
+
+    advance(module, now);
+    module->levels = levels | (lines)~driven;
+    module->driven = driven;
+    if (!module->supply.running) {
+        watch_sequence(module);
+        return;
+    }
+    pads = levels_at_pads(module);
+    if (pads != bus->levels)
+        module_bus_change(bus, now, pads);
+    if (!bus->output.contended && (module_bus_driving(bus, now) & driven & ~module->nets.open)) {
+        bus->output.contended = true;
+        module->hazards.contention++;
+    }
+}
+
+lines sim_module_sense(struct sim_module *module, picos now)
+{
+    lines pulled_low = 0;
+
+    advance(module, now);
+    if (module->supply.running)
+        pulled_low = module_bus_pulling_low(&module->bus, now) & ~module->nets.open;
+    return nets_resolve(&module->nets, module->levels & ~pulled_low);
+}
+
+/* Times are as stated down to half way from the typical supply to the minimum, then grow. */
+static double slowness_at(const struct profile *profile, double volts)
+{
+    double knee = (profile->vdd_typ + profile->vdd_min) / 2;
+
+    if (volts >= knee || knee <= profile->vdd_min)
+        return 1;
+    return 1 + SLOWING_AT_MINIMUM * (knee - volts) / (knee - profile->vdd_min);
+}
+
+void sim_module_set_supply(struct sim_module *module, picos now, double volts)
+{
+    const struct profile *profile = module->specimen.profile;
+    struct supply *supply = &module->supply;
+    bool was_running = supply->running;
+
+    advance(module, now);
+    module->rested |= now - module->off_since >= OFF_TIME;
+    module->off_since = volts < OFF_VOLTS ? MIN(module->off_since, now) : UNBOUNDED;
+    supply->vdd = volts;
+    supply->running = volts >= LOGIC_WORKS * profile->vdd_min && !module->nets.supply_open &&
+                      !module->nets.supply_shorted;
+    module_bus_set_slowness(&module->bus, slowness_at(profile, volts));
+    if (supply->running && !was_running) {
+        model_power_on(module->model, now, module->rested);
+        module_bus_start(&module->bus, now, levels_at_pads(module));
+        module->rested = false;
+    }
+    supply_follow(supply, now);
+    watch_sequence(module);
+    watch_voltages(module);
+}
+
+void sim_module_set_contrast(struct sim_module *module, picos now, double volts)
+{
+    advance(module, now);
+    module->supply.contrast = volts;
+    watch_sequence(module);
+    watch_voltages(module);
+}
+
+static bool overstresses(const struct backlight *backlight, struct led_point point)
+{
+    return backlight->electroluminescent ||
+           fabs(point.current) > RATING_SLACK * backlight->max_current ||
+           -point.voltage > (isnan(backlight->max_reverse) ? 0 : backlight->max_reverse);
+}
+
+void sim_module_set_led(struct sim_module *module, picos now, struct led_drive drive)
+{
+    const struct backlight *backlight = module->specimen.backlight;
+    bool hot;
+
+    advance(module, now);
+    module->led_on = drive.current > 0;
+    module->led = led_operating_point(&module->specimen, &module->nets, drive);
+    if (!backlight || module->specimen.absent)
+        return;
+    module->hazards.led_overstress += module->led_on && overstresses(backlight, module->led);
+    hot = fabs(module->led.current) >
+          RATING_SLACK * backlight_working_current(backlight, AMBIENT_CELSIUS);
+    module->led_hot_since = hot ? MIN(module->led_hot_since, now) : UNBOUNDED;
+}
+
+double sim_module_probe(struct sim_module *module, picos now, enum meter meter)
+{
+    advance(module, now);
+    if (meter == METER_LED_VOLTAGE || meter == METER_LED_CURRENT)
+        return meter == METER_LED_VOLTAGE ? module->led.voltage : module->led.current;
+    return supply_probe(&module->supply, now, meter);
+}
+
+double sim_module_true_value(const struct sim_module *module, const struct row *row)
+{
+    const struct specimen *specimen = &module->specimen;
+    const struct backlight *backlight = specimen->backlight;
+    struct led_drive drive = {.current = INFINITY, .voltage = INFINITY};
+    struct led_point point;
+
+    if (row->table != TABLE_BACKLIGHT || row->backlight != backlight)
+        return specimen_value(specimen, row);
+    if (g_strcmp0(row->symbol, "Ir") == 0)
+        return specimen->led_leakage;
+    if (g_strcmp0(row->symbol, "Vf") == 0)
+        drive.current = backlight->test_current;
+    else if (g_strcmp0(row->symbol, "If") == 0 && !isnan(backlight->test_voltage))
+        drive.voltage = backlight->test_voltage;
+    else
+        return NAN;
+    point = led_operating_point(specimen, &module->nets, drive);
+    return isinf(drive.voltage) ? point.voltage : point.current;
+}
+
+bool sim_module_energised(const struct sim_module *module)
+{
+    return module->supply.vdd >= OFF_VOLTS || module->led_on;
+}
+
+struct sim_hazards sim_module_hazards(const struct sim_module *module)
+{
+    return module->hazards;
+}
+
+/* A screen of text has no dots, so a character that the line runs through is shown as missing. */
+static bool crosses(const struct screen *screen, struct dead_line line, int x, int y)
+{
+    uint8_t code = screen->cells[y * screen->width + x];
+    unsigned lit = 0;
+
+    if (!screen->text)
+        return line.index == (line.column ? x : y);
+    if (!line.column)
+        return line.index / GLYPH_HEIGHT == y &&
+               screen_glyph_row(screen, code, line.index % GLYPH_HEIGHT);
+    for (int row = 0; row < GLYPH_HEIGHT; row++)
+        lit |= screen_glyph_row(screen, code, row);
+    return line.index / GLYPH_WIDTH == x && lit >> (GLYPH_WIDTH - 1 - line.index % GLYPH_WIDTH) & 1;
+}
+
+struct screen *sim_module_glass(struct sim_module *module, picos now)
+{
+    const struct specimen *specimen = &module->specimen;
+    struct screen *screen;
+
+    advance(module, now);
+    if (supply_lcd_volts(&module->supply) < DOTS_SHOW * specimen->profile->lcd.typical)
+        return screen_new(specimen->profile);
+    screen = model_screen(module->model);
+    for (size_t i = 0; i < specimen->dead_count; i++)
+        for (int y = 0; y < screen->height; y++)
+            for (int x = 0; x < screen->width; x++)
+                if (crosses(screen, specimen->dead[i], x, y))
+                    screen->cells[y * screen->width + x] = screen->text ? ' ' : 0;
+    return screen;
+}

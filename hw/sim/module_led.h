@@ -1,0 +1,16 @@
+/* The backlight as a diode with series resistance and leakage. */
+#ifndef LCDBENCH_SIM_MODULE_LED_H
+#define LCDBENCH_SIM_MODULE_LED_H
+
+#include "hw/sim/module_nets.h"
+
+/* Anode to cathode, as the meters give them. */
+struct led_point {
+    double voltage, current;
+};
+
+/* Where the source and the backlight's curve meet. */
+struct led_point led_operating_point(const struct specimen *specimen, const struct nets *nets,
+                                     struct led_drive drive);
+
+#endif

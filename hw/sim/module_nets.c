@@ -1,0 +1,113 @@
+#include "hw/sim/module_nets.h"
+
+#include "bench/core/text.h"
+
+#include <string.h>
+
+/* The pins that shorts have joined into one. */
+struct net {
+    lines logic;
+    bool vdd, vss, analogue;
+    unsigned terminals; /* a bit for each enum terminal */
+    int pins;           /* that do something */
+};
+
+static bool has_role(const struct pin *pin, const char *role)
+{
+    return strcmp(pin->role, role) == 0;
+}
+
+/* Its enum terminal, or -1. */
+static int terminal_of(const struct pin *pin)
+{
+    static const char *const roles[] = {"V0", "VLCD", "V1",   "V2",        "V3",
+                                        "V4", "LED+", "LED-", "capacitor", NULL};
+
+    return text_index(pin->role, roles);
+}
+
+static void add_pin(struct net *net, const struct pin *pin)
+{
+    int terminal = terminal_of(pin);
+
+    net->vdd |= has_role(pin, "VDD") || has_role(pin, "tie-high");
+    net->vss |= has_role(pin, "VSS") || has_role(pin, "tie-low");
+    net->pins += strcmp(pin->name, "NC") != 0;
+    net->analogue |= pin->line < 0 && strcmp(pin->name, "NC") != 0;
+    if (pin->line >= 0)
+        net->logic |= LINE_BIT(pin->line);
+    if (terminal >= 0)
+        net->terminals |= 1U << terminal;
+}
+
+static void apply_net(struct nets *nets, const struct net *net)
+{
+    enum damage damage = net->vss ? DAMAGE_TO_VSS : net->vdd ? DAMAGE_TO_VDD : DAMAGE_TO_OTHER;
+
+    if (net->pins < 2)
+        return;
+    nets->supply_shorted |= net->vdd && net->vss;
+    /* Every analogue pin has a path to ground that is stronger than a logic driver. */
+    if (net->vss || (net->analogue && !net->vdd))
+        nets->low |= net->logic;
+    else if (net->vdd)
+        nets->high |= net->logic;
+    else
+        nets->groups[nets->group_count++] = net->logic;
+    for (int terminal = 0; terminal < TERMINAL_COUNT; terminal++)
+        if (net->terminals & 1U << terminal)
+            nets->damage[terminal] = damage;
+}
+
+static void apply_shorts(struct nets *nets, const struct specimen *specimen)
+{
+    const struct profile *profile = specimen->profile;
+    g_autofree size_t *net_of = g_new(size_t, profile->pin_count);
+    g_autofree struct net *joined = g_new0(struct net, profile->pin_count);
+
+    for (size_t i = 0; i < profile->pin_count; i++)
+        net_of[i] = i;
+    for (size_t i = 0; i < specimen->bridge_count; i++) {
+        size_t from = net_of[specimen->bridges[i].a - profile->pins];
+        size_t to = net_of[specimen->bridges[i].b - profile->pins];
+
+        for (size_t pin = 0; pin < profile->pin_count; pin++)
+            net_of[pin] = net_of[pin] == from ? to : net_of[pin];
+    }
+    for (size_t i = 0; i < profile->pin_count; i++)
+        add_pin(&joined[net_of[i]], &profile->pins[i]);
+    for (size_t i = 0; i < profile->pin_count; i++)
+        apply_net(nets, &joined[i]);
+}
+
+static void apply_open(struct nets *nets, const struct pin *pin)
+{
+    int terminal = terminal_of(pin);
+
+    /* The one tied pin that the datasheets have, IRS, chooses the regulator's resistors. */
+    if (has_role(pin, "tie-high") || has_role(pin, "tie-low"))
+        terminal = TERMINAL_BOOSTER;
+    nets->supply_open |= has_role(pin, "VDD") || has_role(pin, "VSS");
+    if (pin->line >= 0)
+        nets->open |= LINE_BIT(pin->line);
+    if (terminal >= 0)
+        nets->damage[terminal] = DAMAGE_OPEN;
+}
+
+struct nets nets_of(const struct specimen *specimen)
+{
+    const struct profile *profile = specimen->profile;
+    struct nets nets = {0};
+
+    if (!specimen->absent)
+        apply_shorts(&nets, specimen);
+    for (size_t i = 0; i < profile->pin_count; i++) {
+        const struct pin *pin = &profile->pins[i];
+
+        if (specimen->open[i] || specimen->absent)
+            apply_open(&nets, pin);
+        if (pin->line >= 0 && !specimen->absent)
+            nets.present |= LINE_BIT(pin->line);
+    }
+    return nets;
+}

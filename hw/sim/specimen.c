@@ -1,0 +1,201 @@
+/* The true values of a good unit, from its profile. */
+#include "hw/sim/specimen.h"
+
+#include "bench/controller/st7565.h"
+
+#include <string.h>
+
+/* Production spread, either way: as a fraction of the value, or of the room up to a limit. */
+static const double TIME_SPREAD = 0.25, CLOCK_SPREAD = 0.12, CURRENT_SPREAD = 0.2,
+                    VOLTAGE_SPREAD = 0.03, REFERENCE_SPREAD = 0.006, ROOM_USED = 0.5;
+
+/* For a datasheet that gives no figure. */
+static const double ASSUMED_IDD = 1e-3, ASSUMED_I0 = 1e-3, ASSUMED_LEAKAGE = 1e-7,
+                    ASSUMED_LED_VOLTS = 3.2, ASSUMED_REVERSE_VOLTS = 3;
+
+/* In [-1, 1), or 0 for the nominal unit. By name, so that a row is the same on every bus. */
+static double deviation(int64_t seed, const char *name)
+{
+    /* The finaliser of SplitMix64. */
+    uint64_t mixed = (uint64_t)seed * 0x9E3779B97F4A7C15U + g_str_hash(name);
+
+    mixed = (mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9U;
+    mixed = (mixed ^ mixed >> 27) * 0x94D049BB133111EBU;
+    mixed ^= mixed >> 31;
+    return seed < 0 ? 0 : ldexp((double)mixed, -63) - 1;
+}
+
+static double first_given(double value, double otherwise)
+{
+    return isnan(value) ? otherwise : value;
+}
+
+static double nominal_time(const struct row *row)
+{
+    if (row->table == TABLE_BUSY)
+        return first_given(row->typ, first_given(row->max, row->min) / 2);
+    if (row->measures == INTERVAL_RISE || row->measures == INTERVAL_FALL)
+        return NAN;
+    if (interval_is_stimulus(row->measures))
+        return first_given(row->min, 0) / 2;
+    if (row->measures != INTERVAL_OUTPUT_HOLD)
+        return first_given(row->max / 2, first_given(row->typ, 0));
+    if (isnan(row->max))
+        return 2 * first_given(row->min, 0);
+    return (first_given(row->min, 0) + row->max) / 2;
+}
+
+/* `typical` moved by up to `spread` of itself, keeping well inside the row's limits. */
+static double vary(const struct row *row, double typical, double spread, double by)
+{
+    double limit = !row ? NAN : by < 0 ? row->min : row->max;
+
+    return typical + by * fmin(spread * typical, ROOM_USED * fabs(limit - typical));
+}
+
+static double typical_of(const struct row *row, double otherwise)
+{
+    if (!row)
+        return otherwise;
+    if (!isnan(row->typ))
+        return row->typ;
+    return first_given((first_given(row->min, 0) + row->max) / 2, otherwise);
+}
+
+static bool is_checkerboard(const struct row *row)
+{
+    return strstr(row->key, "checker");
+}
+
+/* The row with that symbol which has a limit, else the first with it. */
+static const struct row *analogue_row(const struct specimen *specimen, const char *symbol,
+                                      bool checkerboard)
+{
+    const struct row *found = NULL;
+
+    for (size_t i = 0; i < specimen->profile->row_count; i++) {
+        const struct row *row = &specimen->profile->rows[i];
+        bool fitted = row->table == TABLE_BACKLIGHT && row->backlight == specimen->backlight;
+
+        if ((!fitted && row->table != TABLE_ELECTRICAL) || g_strcmp0(row->symbol, symbol) != 0 ||
+            is_checkerboard(row) != checkerboard)
+            continue;
+        if (!isnan(row->max))
+            return row;
+        found = found ? found : row;
+    }
+    return found;
+}
+
+static void choose_times(struct specimen *specimen, int64_t seed)
+{
+    const struct profile *profile = specimen->profile;
+    double slowness = deviation(seed, "clock");
+
+    specimen->clock = 1 / (1 + CLOCK_SPREAD * slowness);
+    for (size_t i = 0; i < profile->row_count; i++) {
+        const struct row *row = &profile->rows[i];
+        bool timed = row->table == TABLE_TIMING || row->table == TABLE_BUSY;
+        double time = timed ? nominal_time(row) : NAN;
+
+        if (row->table == TABLE_TIMING)
+            time = vary(row, time, TIME_SPREAD, deviation(seed, row->key));
+        else if (timed && slowness > 0 && time > 0)
+            specimen->clock = fmax(specimen->clock, time / vary(row, time, CLOCK_SPREAD, slowness));
+        specimen->times[i] = time;
+    }
+}
+
+static void choose_supply(struct specimen *specimen, int64_t seed)
+{
+    const struct row *text = analogue_row(specimen, "IDD", false);
+    const struct row *checkerboard = analogue_row(specimen, "IDD", true);
+    const struct row *i0 = analogue_row(specimen, "I0", false);
+    double typical = typical_of(text, ASSUMED_IDD);
+    double thirst = deviation(seed, "IDD");
+
+    specimen->idd_text = vary(text, typical, CURRENT_SPREAD, thirst);
+    specimen->idd_checkerboard =
+        fmax(specimen->idd_text,
+             vary(checkerboard, typical_of(checkerboard, typical), CURRENT_SPREAD, thirst));
+    specimen->i0 = vary(i0, typical_of(i0, ASSUMED_I0), CURRENT_SPREAD, deviation(seed, "I0"));
+    specimen->vlcd_gain = 1 + REFERENCE_SPREAD * deviation(seed, "VLCD");
+}
+
+static void choose_led(struct specimen *specimen, int64_t seed)
+{
+    const struct backlight *backlight = specimen->backlight;
+    const struct row *vf = analogue_row(specimen, "Vf", false);
+    const struct row *forward = analogue_row(specimen, "If", false);
+    const struct row *reverse = analogue_row(specimen, "Ir", false);
+    double leakage = first_given(reverse ? reverse->max / 10 : NAN, ASSUMED_LEAKAGE);
+    double by = deviation(seed, "LED");
+
+    specimen->led_current = backlight->test_current;
+    specimen->led_voltage = first_given(backlight->test_voltage, typical_of(vf, ASSUMED_LED_VOLTS));
+    if (isnan(backlight->test_voltage))
+        specimen->led_voltage = vary(vf, specimen->led_voltage, VOLTAGE_SPREAD, by);
+    else
+        specimen->led_current =
+            vary(forward, typical_of(forward, backlight->test_current), CURRENT_SPREAD / 2, by);
+    specimen->led_leakage = vary(reverse, leakage, CURRENT_SPREAD, deviation(seed, "Ir"));
+}
+
+void specimen_init(struct specimen *specimen, const struct profile *profile,
+                   const struct backlight *backlight, int64_t seed)
+{
+    *specimen = (struct specimen){
+        .profile = profile,
+        .backlight = backlight || !profile->backlight_count ? backlight : &profile->backlights[0],
+        .times = g_new(double, profile->row_count),
+        .open = g_new0(bool, profile->pin_count),
+        .traits.seed = (uint32_t)seed,
+    };
+    choose_times(specimen, seed);
+    choose_supply(specimen, seed);
+    if (specimen->backlight)
+        choose_led(specimen, seed);
+}
+
+void specimen_free(struct specimen *specimen)
+{
+    g_free(specimen->times);
+    g_free(specimen->open);
+}
+
+double specimen_reverse_volts(const struct specimen *specimen)
+{
+    return first_given(specimen->backlight->reverse_test, ASSUMED_REVERSE_VOLTS);
+}
+
+double specimen_value(const struct specimen *specimen, const struct row *row)
+{
+    const struct lcd_supply *lcd = &specimen->profile->lcd;
+    double time = specimen->times[row - specimen->profile->rows];
+
+    if (row->table == TABLE_TIMING || row->table == TABLE_BUSY)
+        return row->table == TABLE_BUSY ? time / specimen->clock : time;
+    if (row->table != TABLE_ELECTRICAL || !row->symbol)
+        return NAN;
+    if (strcmp(row->symbol, "IDD") == 0)
+        return is_checkerboard(row) ? specimen->idd_checkerboard : specimen->idd_text;
+    if (strcmp(row->symbol, "I0") == 0)
+        return specimen->i0;
+    if (lcd->internal && row == analogue_row(specimen, "VLCD", false))
+        return specimen->vlcd_gain * st7565_lcd_volts(lcd->ratio, lcd->volume);
+    return NAN;
+}
+
+struct model_traits specimen_traits(const struct specimen *specimen)
+{
+    const struct profile *profile = specimen->profile;
+    struct model_traits traits = specimen->traits;
+
+    for (enum busy_class busy = 0; busy < BUSY_CLASS_COUNT; busy++) {
+        const struct row *row = model_busy_row(profile, busy);
+
+        if (row)
+            traits.busy[busy] = picos_from_seconds(first_given(specimen_value(specimen, row), 0));
+    }
+    return traits;
+}

@@ -1,0 +1,65 @@
+/* One simulated unit as it left the factory: its true values, and what is wrong with it. */
+#ifndef LCDBENCH_SIM_SPECIMEN_H
+#define LCDBENCH_SIM_SPECIMEN_H
+
+#include "bench/controller/model.h"
+#include "hw/sim/module.h"
+
+enum { MAX_DEAD_LINES = 16, MAX_BRIDGES = 16 };
+
+/* A short between two pins. A stuck pin is bridged to VDD or VSS. */
+struct bridge {
+    const struct pin *a, *b;
+};
+
+struct dead_line {
+    bool column;
+    int index; /* in dots */
+};
+
+enum led_fault { LED_SOUND, LED_OPEN, LED_SHORT, LED_REVERSED, LED_LEAKY };
+
+struct specimen {
+    const struct profile *profile;
+    const struct backlight *backlight; /* NULL if the module has none */
+    bool absent;
+
+    double *times; /* by profile row, for timing and busy rows: seconds at typical VDD and clock */
+    double clock;  /* the oscillator, against its typical frequency */
+    struct model_traits traits;
+
+    double idd_text, idd_checkerboard;
+    double i0;
+    double vlcd_gain; /* of a built-in supply, against the formula */
+
+    double led_current, led_voltage; /* a point on its curve */
+    double led_leakage;              /* at specimen_reverse_volts */
+    enum led_fault led_fault;
+
+    bool *open; /* by profile pin */
+    size_t bridge_count, dead_count;
+    struct bridge bridges[MAX_BRIDGES];
+    struct dead_line dead[MAX_DEAD_LINES];
+};
+
+/* A good unit: the nominal one for seed -1, else one with production spread. */
+void specimen_init(struct specimen *specimen, const struct profile *profile,
+                   const struct backlight *backlight, int64_t seed);
+void specimen_free(struct specimen *specimen);
+
+/* What may stand before the "=" of a fault, other than a symbol. Ends with NULL. */
+extern const char *const specimen_fault_kinds[];
+
+/* Adds one fault, as --fault spells it. Nonsense is ERROR_INPUT. */
+bool specimen_add_fault(struct specimen *specimen, const char *fault, struct error *error);
+/* The SYMBOL=VALUE kind. */
+bool specimen_set_value(struct specimen *specimen, const char *symbol, const char *value,
+                        struct error *error);
+
+/* As sim_module_true_value. */
+double specimen_value(const struct specimen *specimen, const struct row *row);
+double specimen_reverse_volts(const struct specimen *specimen);
+/* `traits` with the busy times filled in. */
+struct model_traits specimen_traits(const struct specimen *specimen);
+
+#endif

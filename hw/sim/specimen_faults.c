@@ -1,0 +1,262 @@
+/* Reads a fault as --fault spells it. */
+#include "hw/sim/specimen.h"
+
+#include "bench/controller/st7565.h"
+#include "bench/core/text.h"
+
+#include <string.h>
+
+enum kind {
+    KIND_OPEN,
+    KIND_STUCK,
+    KIND_SHORT,
+    KIND_RAM,
+    KIND_CGRAM,
+    KIND_IGNORE,
+    KIND_CLOCK,
+    KIND_LED,
+    KIND_ROW,
+    KIND_COLUMN,
+    KIND_ABSENT,
+};
+const char *const specimen_fault_kinds[] = {"open",  "stuck", "short", "ram",    "cgram",  "ignore",
+                                            "clock", "led",   "row",   "column", "absent", NULL};
+
+enum { DECIMAL = 10, HEXADECIMAL = 16, TOP_BIT = 7 };
+static const double SLOWEST_CLOCK = 0.01, FASTEST_CLOCK = 100;
+
+/* From 0 to `most`, in that base, or in hex after "0x". */
+static bool parse_number(const char *text, unsigned base, int most, const char *what, int *number,
+                         struct error *error)
+{
+    bool hex = g_ascii_strncasecmp(text, "0x", 2) == 0;
+    guint64 value;
+
+    if (!g_ascii_string_to_unsigned(hex ? text + 2 : text, hex ? HEXADECIMAL : base, 0,
+                                    (guint64)most, &value, NULL)) {
+        error_set(error, ERROR_INPUT,
+                  base == HEXADECIMAL ? "%s must be from 00 to %X, not \"%s\""
+                                      : "%s must be from 0 to %d, not \"%s\"",
+                  what, most, text);
+        return false;
+    }
+    *number = (int)value;
+    return true;
+}
+
+static const struct pin *find_pin(const struct profile *profile, const char *name,
+                                  struct error *error)
+{
+    const struct pin *pin = profile_pin(profile, name);
+    g_autofree const char **names = NULL;
+    g_autofree char *cure = NULL;
+
+    if (pin)
+        return pin;
+    names = g_new0(const char *, profile->pin_count + 1);
+    for (size_t i = 0; i < profile->pin_count; i++)
+        names[i] = profile->pins[i].name;
+    cure = text_suggest(name, names);
+    error_set(error, ERROR_INPUT, "%s has no pin \"%s\"; %s", profile->name, name, cure);
+    return NULL;
+}
+
+static bool add_open(struct specimen *specimen, const char *value, struct error *error)
+{
+    const struct pin *pin = find_pin(specimen->profile, value, error);
+
+    if (pin)
+        specimen->open[pin - specimen->profile->pins] = true;
+    return pin;
+}
+
+static bool add_bridge(struct specimen *specimen, const struct pin *a, const struct pin *b,
+                       struct error *error)
+{
+    if (!a || !b)
+        return error_set(error, ERROR_INPUT, "the profile has no VDD or VSS pin to stick a pin to");
+    if (a == b)
+        return error_set(error, ERROR_INPUT, "that would join %s to itself", a->name);
+    if (specimen->bridge_count == MAX_BRIDGES)
+        return error_set(error, ERROR_INPUT, "at most %d pins can be stuck or shorted",
+                         MAX_BRIDGES);
+    specimen->bridges[specimen->bridge_count++] = (struct bridge){a, b};
+    return true;
+}
+
+static bool add_stuck(struct specimen *specimen, const char *value, struct error *error)
+{
+    const struct profile *profile = specimen->profile;
+    g_auto(GStrv) parts = g_strsplit(value, ":", 0);
+    int level;
+
+    if (g_strv_length(parts) != 2)
+        return error_set(error, ERROR_INPUT, "write stuck=PIN:0 or stuck=PIN:1");
+    return parse_number(parts[1], DECIMAL, 1, "the level", &level, error) &&
+           add_bridge(specimen, find_pin(profile, parts[0], error),
+                      profile_pin_with_role(profile, level ? "VDD" : "VSS"), error);
+}
+
+static bool add_short(struct specimen *specimen, const char *value, struct error *error)
+{
+    const struct profile *profile = specimen->profile;
+    const char *joint = strchr(value, '+');
+    g_autofree char *first = NULL;
+    const struct pin *pin;
+
+    /* A pin's name may hold a plus of its own: C1++C1-, LED(+)+DB7. */
+    for (const char *plus = joint; plus; plus = strchr(plus + 1, '+')) {
+        g_autofree char *name = g_strndup(value, (size_t)(plus - value));
+
+        if (plus[1] && profile_pin(profile, name))
+            joint = plus;
+    }
+    if (!joint)
+        return error_set(error, ERROR_INPUT, "write short=PIN+PIN");
+    first = g_strndup(value, (size_t)(joint - value));
+    pin = find_pin(profile, first, error);
+    return add_bridge(specimen, pin, find_pin(profile, joint + 1, error), error);
+}
+
+static bool parse_address(const struct profile *profile, const char *text, struct stuck_bit *bit,
+                          struct error *error)
+{
+    int last = profile->text ? INT8_MAX : model_ram_bytes(profile) - 1;
+
+    if (!parse_number(text, DECIMAL, bit->cgram ? CGRAM_BYTES - 1 : last, "ADDRESS", &bit->address,
+                      error))
+        return false;
+    if (!bit->cgram && !model_has_address(profile, bit->address))
+        return error_set(error, ERROR_INPUT,
+                         "DDRAM has no address %s; it runs 0x00-0x27 and 0x40-0x67", text);
+    return true;
+}
+
+static bool add_stuck_bit(struct specimen *specimen, bool cgram, const char *value,
+                          struct error *error)
+{
+    enum { CHIP, ADDRESS, BIT, VALUE, PARTS };
+    const struct profile *profile = specimen->profile;
+    struct model_traits *traits = &specimen->traits;
+    g_auto(GStrv) parts = g_strsplit(value, ":", 0);
+    struct stuck_bit bit = {.cgram = cgram};
+    int position, level;
+
+    if (cgram && !profile->text)
+        return error_set(error, ERROR_INPUT, "only a character module has CGRAM; use ram=");
+    if (g_strv_length(parts) != PARTS)
+        return error_set(error, ERROR_INPUT, "write CHIP:ADDRESS:BIT:VALUE, as in 0:0x05:3:1");
+    if (!parse_number(parts[CHIP], DECIMAL, profile->chips - 1, "CHIP", &bit.chip, error) ||
+        !parse_address(profile, parts[ADDRESS], &bit, error) ||
+        !parse_number(parts[BIT], DECIMAL, TOP_BIT, "BIT", &position, error) ||
+        !parse_number(parts[VALUE], DECIMAL, 1, "VALUE", &level, error))
+        return false;
+    if (position > 0 && profile->family == FAMILY_ST7565 &&
+        bit.address >= ST7565_ICON_PAGE * ST7565_COLUMNS)
+        return error_set(error, ERROR_INPUT, "page %d holds bit 0 only", ST7565_ICON_PAGE);
+    if (traits->stuck_count == MAX_STUCK_BITS)
+        return error_set(error, ERROR_INPUT, "at most %d bits can be stuck", MAX_STUCK_BITS);
+    bit.mask = (uint8_t)(1U << position);
+    bit.high = level;
+    traits->stuck[traits->stuck_count++] = bit;
+    return true;
+}
+
+static bool add_ignored(struct specimen *specimen, const char *value, struct error *error)
+{
+    int opcode;
+
+    if (!parse_number(value, HEXADECIMAL, UINT8_MAX, "the instruction", &opcode, error))
+        return false;
+    specimen->traits.ignores[opcode] = true;
+    return true;
+}
+
+static bool set_clock(struct specimen *specimen, const char *value, struct error *error)
+{
+    char *end;
+    double factor = g_ascii_strtod(value, &end);
+
+    if (*end || !(factor >= SLOWEST_CLOCK && factor <= FASTEST_CLOCK))
+        return error_set(error, ERROR_INPUT, "give a factor from %g to %g; 0.5 is half speed",
+                         SLOWEST_CLOCK, FASTEST_CLOCK);
+    specimen->clock = factor;
+    return true;
+}
+
+static bool set_led(struct specimen *specimen, const char *value, struct error *error)
+{
+    static const char *const names[] = {"open", "short", "reversed", "leaky", NULL};
+    int index = text_index(value, names);
+    g_autofree char *cure = NULL;
+
+    if (!specimen->backlight || specimen->backlight->electroluminescent)
+        return error_set(error, ERROR_INPUT, "this unit has no LED backlight");
+    if (index < 0) {
+        cure = text_suggest(value, names);
+        return error_set(error, ERROR_INPUT, "no backlight fault is called \"%s\"; %s", value,
+                         cure);
+    }
+    specimen->led_fault = (enum led_fault)(LED_OPEN + index);
+    return true;
+}
+
+static bool add_dead_line(struct specimen *specimen, bool column, const char *value,
+                          struct error *error)
+{
+    const struct profile *profile = specimen->profile;
+    int cell = !profile->text ? 1 : column ? GLYPH_WIDTH : GLYPH_HEIGHT;
+    int count = cell * (column ? profile->width : profile->height);
+    int index;
+
+    if (!parse_number(value, DECIMAL, count - 1, "the line of dots", &index, error))
+        return false;
+    if (specimen->dead_count == MAX_DEAD_LINES)
+        return error_set(error, ERROR_INPUT, "at most %d lines can be dead", MAX_DEAD_LINES);
+    specimen->dead[specimen->dead_count++] = (struct dead_line){column, index};
+    return true;
+}
+
+static bool add(struct specimen *specimen, const char *name, const char *value, struct error *error)
+{
+    int kind = text_index(name, specimen_fault_kinds);
+
+    switch (kind) {
+    case KIND_OPEN:
+        return add_open(specimen, value, error);
+    case KIND_STUCK:
+        return add_stuck(specimen, value, error);
+    case KIND_SHORT:
+        return add_short(specimen, value, error);
+    case KIND_RAM:
+    case KIND_CGRAM:
+        return add_stuck_bit(specimen, kind == KIND_CGRAM, value, error);
+    case KIND_IGNORE:
+        return add_ignored(specimen, value, error);
+    case KIND_CLOCK:
+        return set_clock(specimen, value, error);
+    case KIND_LED:
+        return set_led(specimen, value, error);
+    case KIND_ROW:
+    case KIND_COLUMN:
+        return add_dead_line(specimen, kind == KIND_COLUMN, value, error);
+    case KIND_ABSENT:
+        specimen->absent = true;
+        return !*value || error_set(error, ERROR_INPUT, "absent takes no value");
+    default:
+        return specimen_set_value(specimen, name, value, error);
+    }
+}
+
+bool specimen_add_fault(struct specimen *specimen, const char *fault, struct error *error)
+{
+    g_autofree char *name = g_strdup(fault);
+    char *value = name + strcspn(name, "=");
+    struct error cause = {0};
+
+    if (*value)
+        *value++ = '\0';
+    if (add(specimen, g_strstrip(name), g_strstrip(value), &cause))
+        return true;
+    return error_set(error, ERROR_INPUT, "--fault %.80s: %s", fault, cause.message);
+}

@@ -1,0 +1,173 @@
+/* The faults of the form SYMBOL=VALUE. */
+#include "hw/sim/specimen.h"
+
+#include "bench/controller/st7565.h"
+#include "bench/core/text.h"
+
+#include <string.h>
+
+/* Past these a fault is no longer the module that its datasheet describes. */
+static const double LONGEST_SECONDS = 10, MOST_VOLTS = 100, MOST_AMPERES = 10;
+
+enum analogue { ANALOGUE_IDD, ANALOGUE_I0, ANALOGUE_VLCD, ANALOGUE_VF, ANALOGUE_IF, ANALOGUE_IR };
+static const char *const analogue_symbols[] = {"IDD", "I0", "VLCD", "Vf", "If", "Ir", NULL};
+
+static bool parse_value(const char *text, enum dimension dimension, double most, double *value,
+                        struct error *error)
+{
+    if (!quantity_parse_as(text, dimension, value, error))
+        return false;
+    if (*value < 0 || *value > most)
+        return error_set(error, ERROR_INPUT, "give a value from 0 to %s",
+                         quantity_text(most, dimension).text);
+    return true;
+}
+
+/* Why this module has no such value, or NULL if it has. */
+static const char *lacks(const struct specimen *specimen, enum analogue which)
+{
+    const struct backlight *backlight = specimen->backlight;
+    bool internal = specimen->profile->lcd.internal;
+
+    if (which == ANALOGUE_I0 && internal)
+        return "this module makes its own LCD voltage, and draws no I0; try IDD or VLCD";
+    if (which == ANALOGUE_VLCD && !internal)
+        return "the rig sets this module's VLCD through its contrast pin; try I0 or open=V0";
+    if (which >= ANALOGUE_VF && (!backlight || backlight->electroluminescent))
+        return "this unit has no LED backlight";
+    if (which == ANALOGUE_IF && isnan(backlight->test_voltage))
+        return "this backlight is specified at a fixed current; try Vf";
+    return NULL;
+}
+
+static bool set_analogue(struct specimen *specimen, enum analogue which, const char *text,
+                         struct error *error)
+{
+    const struct lcd_supply *lcd = &specimen->profile->lcd;
+    bool volts = which == ANALOGUE_VLCD || which == ANALOGUE_VF;
+    const char *why_not = lacks(specimen, which);
+    double value;
+
+    if (why_not)
+        return error_set(error, ERROR_INPUT, "%s", why_not);
+    if (!parse_value(text, volts ? DIMENSION_VOLTAGE : DIMENSION_CURRENT,
+                     volts ? MOST_VOLTS : MOST_AMPERES, &value, error))
+        return false;
+    if (value == 0 && (which == ANALOGUE_VF || which == ANALOGUE_IF))
+        return error_set(error, ERROR_INPUT, "for a dead backlight use led=open or led=short");
+
+    switch (which) {
+    case ANALOGUE_IDD:
+        specimen->idd_checkerboard = fmax(specimen->idd_checkerboard, value);
+        specimen->idd_text = value;
+        break;
+    case ANALOGUE_I0:
+        specimen->i0 = value;
+        break;
+    case ANALOGUE_VLCD:
+        specimen->vlcd_gain = value / st7565_lcd_volts(lcd->ratio, lcd->volume);
+        break;
+    case ANALOGUE_VF:
+        specimen->led_current = specimen->backlight->test_current;
+        specimen->led_voltage = value;
+        break;
+    case ANALOGUE_IF:
+        specimen->led_current = value;
+        specimen->led_voltage = specimen->backlight->test_voltage;
+        break;
+    case ANALOGUE_IR:
+        specimen->led_leakage = value;
+        break;
+    }
+    return true;
+}
+
+static bool is_timed(const struct row *row)
+{
+    return row->table == TABLE_TIMING || row->table == TABLE_BUSY;
+}
+
+typedef int comparison(const char *a, const char *b);
+
+static bool is_named(const struct row *row, const char *name, comparison *compare)
+{
+    return is_timed(row) &&
+           (compare(row->key, name) == 0 || (row->symbol && compare(row->symbol, name) == 0));
+}
+
+static bool names_a_row(const struct profile *profile, const char *name, comparison *compare)
+{
+    for (size_t i = 0; i < profile->row_count; i++)
+        if (is_named(&profile->rows[i], name, compare))
+            return true;
+    return false;
+}
+
+static bool set_time(struct specimen *specimen, const char *name, comparison *compare,
+                     const char *text, struct error *error)
+{
+    double seconds;
+
+    if (!parse_value(text, DIMENSION_TIME, LONGEST_SECONDS, &seconds, error))
+        return false;
+    for (size_t i = 0; i < specimen->profile->row_count; i++) {
+        const struct row *row = &specimen->profile->rows[i];
+
+        if (!is_named(row, name, compare))
+            continue;
+        if (row->table == TABLE_TIMING && row->measures >= INTERVAL_RISE)
+            return error_set(error, ERROR_INPUT,
+                             "on this module %s is \"%s\", a condition on the rig and not "
+                             "something a unit can get wrong",
+                             name, row->name);
+        specimen->times[i] = row->table == TABLE_BUSY ? seconds * specimen->clock : seconds;
+    }
+    return true;
+}
+
+static void add_once(GPtrArray *names, const char *name)
+{
+    if (name && !g_ptr_array_find_with_equal_func(names, name, g_str_equal, NULL))
+        g_ptr_array_add(names, (char *)name);
+}
+
+static bool refuse_name(const struct specimen *specimen, const char *name, struct error *error)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    g_autofree char *cure = NULL;
+
+    for (size_t i = 0; specimen_fault_kinds[i]; i++)
+        add_once(names, specimen_fault_kinds[i]);
+    for (size_t i = 0; analogue_symbols[i]; i++)
+        if (!lacks(specimen, (enum analogue)i))
+            add_once(names, analogue_symbols[i]);
+    for (size_t i = 0; i < specimen->profile->row_count; i++) {
+        const struct row *row = &specimen->profile->rows[i];
+
+        if (!isnan(specimen->times[i]))
+            add_once(names, row->table == TABLE_TIMING ? row->symbol : row->key);
+    }
+    g_ptr_array_add(names, NULL);
+    cure = text_suggest(name, (const char *const *)names->pdata);
+    return error_set(error, ERROR_INPUT, "%s has no fault or symbol \"%s\"; %s",
+                     specimen->profile->name, name, cure);
+}
+
+bool specimen_set_value(struct specimen *specimen, const char *symbol, const char *value,
+                        struct error *error)
+{
+    const struct profile *profile = specimen->profile;
+    int analogue = text_index(symbol, analogue_symbols);
+
+    if (analogue >= 0)
+        return set_analogue(specimen, (enum analogue)analogue, value, error);
+    if (g_ascii_strcasecmp(symbol, "IDD.checkerboard") == 0)
+        return parse_value(value, DIMENSION_CURRENT, MOST_AMPERES, &specimen->idd_checkerboard,
+                           error);
+    /* Case first: a datasheet may have both tr and tR. */
+    if (names_a_row(profile, symbol, strcmp))
+        return set_time(specimen, symbol, strcmp, value, error);
+    if (names_a_row(profile, symbol, g_ascii_strcasecmp))
+        return set_time(specimen, symbol, g_ascii_strcasecmp, value, error);
+    return refuse_name(specimen, symbol, error);
+}
