@@ -52,14 +52,22 @@ static bool write_waves(const struct record *record, const char *folder, GHashTa
     return ok;
 }
 
+/* Another run may have finished in a folder since it was prepared. A placeholder does not count. */
+static bool holds_finished_record(const char *folder)
+{
+    struct error unreadable = {0};
+    struct record *record = record_load(folder, &unreadable);
+    bool finished = record != NULL && record->finished != NULL;
+
+    record_free(record);
+    return finished;
+}
+
 bool reports_write_record(const struct record *record, const char *folder, struct error *error)
 {
-    g_autofree char *path = g_build_filename(folder, RECORD_FILE, NULL);
-
-    /* Another run may have finished in this folder since it was prepared. */
-    if (g_file_test(path, G_FILE_TEST_EXISTS) && !folder_move_aside(folder, ERROR_RIG, error))
+    if (holds_finished_record(folder) && !folder_move_aside(folder, ERROR_RIG, error))
         return false;
-    return write_text(folder, RECORD_FILE, record_to_text(record), true, error);
+    return write_text(folder, RECORD_FILE, record_to_text(record), record->finished != NULL, error);
 }
 
 bool reports_write(const struct record *record, const char *folder, struct error *error)

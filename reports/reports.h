@@ -20,7 +20,7 @@ char *reports_prepare_folder(const char *requested, const char *parent, const ch
 
 /* result.json is written first, and is on disk when this returns. */
 bool reports_write(const struct record *record, const char *folder, struct error *error);
-/* result.json alone. */
+/* result.json alone. A record that is not finished is a placeholder, which the next replaces. */
 bool reports_write_record(const struct record *record, const char *folder, struct error *error);
 
 #endif

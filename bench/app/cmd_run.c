@@ -2,8 +2,6 @@
 #include "bench/app/commands.h"
 #include "bench/app/job.h"
 #include "bench/app/stop.h"
-#include "bench/core/record_json.h"
-#include "bench/core/text.h"
 #include "reports/reports.h"
 #include "reports/terminal.h"
 
@@ -71,11 +69,10 @@ static bool describe_job(struct job *job, const struct arguments *arguments, str
 static bool write_placeholder(const struct job *job, const char *folder, struct error *error)
 {
     struct record *record = job_placeholder(job);
-    g_autofree char *path = g_build_filename(folder, "result.json", NULL);
-    g_autofree char *text = record_to_text(record);
+    bool written = reports_write_record(record, folder, error);
 
     record_free(record);
-    return text_write_file(path, text, strlen(text), false, error);
+    return written;
 }
 
 static struct record *run_with_progress(struct job *job, struct error *error)
