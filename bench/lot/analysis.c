@@ -136,7 +136,7 @@ static struct statistics statistics_at(const struct gathering *gathering, guint 
                          series->uncertainty_sum / (double)series->count);
 }
 
-static bool is_outside(const struct measurement *measurement, size_t unit)
+bool measurement_is_outside(const struct measurement *measurement, size_t unit)
 {
     double value = measurement->values[unit];
 
@@ -167,7 +167,7 @@ static void measure(struct analysis *analysis, struct gathering *own,
             statistics_ppk(&measurement->lot, measurement->check.min, measurement->check.max);
         measurement->shifted = statistics_shifted(&measurement->lot, &measurement->earlier);
         for (size_t unit = 0; unit < own->capacity; unit++)
-            measurement->outside += is_outside(measurement, unit);
+            measurement->outside += measurement_is_outside(measurement, unit);
         g_ptr_array_add(analysis->measurements, measurement);
     }
     g_ptr_array_sort(analysis->measurements, compare_ppk);
@@ -179,7 +179,7 @@ static void find_outliers(struct analysis *analysis)
         for (guint i = 0; i < analysis->measurements->len; i++) {
             struct outlier outlier = {unit, analysis->measurements->pdata[i]};
 
-            if (!is_outside(outlier.measurement, unit) &&
+            if (!measurement_is_outside(outlier.measurement, unit) &&
                 statistics_is_outlier(&outlier.measurement->lot, outlier.measurement->values[unit]))
                 g_array_append_val(analysis->outliers, outlier);
         }

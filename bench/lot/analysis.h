@@ -18,6 +18,8 @@ struct measurement {
     bool shifted;
 };
 
+bool measurement_is_outside(const struct measurement *measurement, size_t unit);
+
 /* Each failed unit counts once, under the first check that it failed. */
 struct failure_cause {
     const char *key, *name;

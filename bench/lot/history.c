@@ -1,11 +1,5 @@
 #include "bench/lot/history.h"
 
-static bool same_source(const struct lot *lot, const struct lot *other)
-{
-    return label_equal(lot->supplier, other->supplier) && label_equal(lot->module, other->module) &&
-           lot->simulated == other->simulated;
-}
-
 GPtrArray *history_before(struct store *store, const struct lot *lot, struct error *error)
 {
     GPtrArray *lots = store_lots(store, error);
@@ -15,7 +9,7 @@ GPtrArray *history_before(struct store *store, const struct lot *lot, struct err
 
         if (lot->name && label_equal(lot->name, other->name))
             g_ptr_array_set_size(lots, (int)i);
-        else if (same_source(lot, other))
+        else if (lot_same_source(lot, other))
             i++;
         else
             g_ptr_array_remove_index(lots, i);

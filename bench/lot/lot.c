@@ -21,6 +21,12 @@ void lot_free(struct lot *lot)
     g_free(lot);
 }
 
+bool lot_same_source(const struct lot *lot, const struct lot *other)
+{
+    return label_equal(lot->supplier, other->supplier) && label_equal(lot->module, other->module) &&
+           lot->simulated == other->simulated;
+}
+
 char *lot_plan_text(const struct lot *lot)
 {
     if (lot->scheme == SCHEME_SCREENING)

@@ -43,6 +43,9 @@ struct lot {
 struct lot *lot_new(void);
 void lot_free(struct lot *lot);
 
+/* The same supplier and module, and both real or both simulated. */
+bool lot_same_source(const struct lot *lot, const struct lot *other);
+
 /* "MIL-STD-105E normal, level II, AQL 1.0: test 80, accept on 2, reject on 3". Free with g_free. */
 char *lot_plan_text(const struct lot *lot);
 

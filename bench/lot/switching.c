@@ -49,8 +49,7 @@ void switching_add(struct switching *switching, const struct lot *lot, enum deci
 char *switching_text(const struct switching *switching)
 {
     if (switching->severity == SEVERITY_STOPPED)
-        return g_strdup(
-            "acceptance is stopped, as five lots were rejected on tightened inspection");
+        return g_strdup("a stop to acceptance, as five lots were rejected on tightened inspection");
     if (switching->severity == SEVERITY_TIGHTENED)
         return g_strdup_printf("tightened inspection, until %d more in a row are accepted; %d more "
                                "rejected would stop acceptance",

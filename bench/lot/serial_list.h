@@ -1,0 +1,15 @@
+/* A lot's serials, from a text file or a spreadsheet saved as CSV. */
+#ifndef LCDBENCH_LOT_SERIAL_LIST_H
+#define LCDBENCH_LOT_SERIAL_LIST_H
+
+#include "bench/core/error.h"
+
+enum { SERIAL_LIST_MAX_BYTES = 32 << 20 };
+
+/*
+ * The serials as text, in the file's order, ending with NULL; free with g_strfreev. `column` is a
+ * heading or a number from 1. With NULL it is the one headed like a serial, or the only one.
+ */
+char **serial_list_read(const char *path, const char *column, struct error *error);
+
+#endif
