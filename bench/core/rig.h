@@ -2,19 +2,13 @@
 #ifndef LCDBENCH_CORE_RIG_H
 #define LCDBENCH_CORE_RIG_H
 
-#include "bench/core/analogue.h"
 #include "bench/core/profile.h"
+#include "bench/core/rig_analogue.h"
+
+enum { RIG_FORMAT = 1, RIG_MAX_SWITCHES = SOURCE_COUNT + 1 };
 
 enum rig_adapter { ADAPTER_FT2232H, ADAPTER_FT232H, ADAPTER_GPIO, ADAPTER_IDEAL };
-
-/* FTDI pins are numbered AD0-7, AC0-7, BD0-7, BC0-7 from 0; a GPIO pin is its line offset. */
-enum { FTDI_PIN_AD0 = 0, FTDI_PIN_AC0 = 8, FTDI_PIN_BD0 = 16, FTDI_PIN_BC0 = 24 };
-
-struct wire {
-    enum { WIRE_NONE, WIRE_PIN, WIRE_TIED_LOW, WIRE_TIED_HIGH } kind;
-    int pin;
-    bool inverted; /* the pin is low when the line is high or the switch is on */
-};
+extern const char *const rig_adapter_names[]; /* ends with NULL */
 
 /* How the adapter's pins reach the socket while one protocol is in use. */
 struct wiring {
@@ -47,36 +41,65 @@ struct rig {
     picos bus_release; /* for the pull-ups to raise a released data line; 0 on the ideal rig */
     double ambient;    /* degrees Celsius at the socket */
 
+    double logic_high;      /* volts that the rig drives; NAN if they follow the module's VDD */
+    double logic_tolerates; /* the most that the adapter's pins may be given */
+    long logic_line;
+
+    size_t chip_count;
+    struct rig_chip chips[RIG_MAX_CHIPS];
+    struct rig_meter meters[METER_COUNT];
+    struct rig_source sources[SOURCE_COUNT];
+    size_t switch_count;
+    struct wire switches[RIG_MAX_SWITCHES]; /* each once, in the order in which to turn them off */
+
     const char *analyser_driver; /* sigrok driver with its options, or NULL */
     double analyser_rate;
     const char *analyser_channel[LINE_COUNT];
 
     const char *calibrated; /* ISO date of the calibration in force, or NULL */
+    const char *calibration_unused; /* why the stored calibration is not in force, or NULL */
+    struct rig *as_designed;        /* see rig_as_designed */
 
     struct document *document;
 };
 
-/* `name` is a shipped or user's rig in any case, or a file's path. */
+/* `name` is a shipped or user's rig in any case, or a file's path. Applies its calibration. */
 struct rig *rig_load(const char *name, struct error *error);
 void rig_free(struct rig *rig);
 
-/* Refuses, with file, line and cure, a rig that would take the module past an absolute maximum. */
+/* The rig as its file alone describes it. A simulation uses this: calibration is of real parts. */
+const struct rig *rig_as_designed(const struct rig *rig);
+
+/*
+ * Refuses, with file, line and cure, a rig that would take the module past an absolute maximum or
+ * out of its operating range, or that the module would harm.
+ */
 bool rig_suits(const struct rig *rig, const struct profile *profile, struct error *error);
+/* The same for the backlight that is fitted; rig_suits covers it if the module has only one. */
+bool rig_suits_backlight(const struct rig *rig, const struct profile *profile,
+                         const struct backlight *backlight, struct error *error);
+/* What the reader of a result must know about this pairing. Free with g_strfreev. */
+char **rig_cautions(const struct rig *rig, const struct profile *profile);
 
 /* Whether the rig can write on that bus; read on it; move that line. */
 bool rig_wires(const struct rig *rig, const struct bus_spec *bus);
 bool rig_reads(const struct rig *rig, const struct bus_spec *bus);
 bool rig_drives(const struct rig *rig, const struct bus_spec *bus, enum line line);
 
-bool rig_measures(const struct rig *rig, enum meter meter);
+/* As a rig file spells it: "AD3", "/BD5", "GPIO17", "low". */
+struct short_text rig_wire_text(const struct rig *rig, struct wire wire);
 
-/* What a source can do. Volts, but amperes for SOURCE_LED. */
-struct source_range {
-    bool present;    /* the module gets it at all */
-    bool switchable; /* the bench can turn it off */
-    bool adjustable; /* else it is fixed at about `max` */
-    double min, max;
-};
+bool rig_measures(const struct rig *rig, enum meter meter);
+/* The uncertainty that a reading of about that value will have; NAN if it cannot be read. */
+double rig_uncertainty(const struct rig *rig, enum meter meter, double value);
+/* The uncertainty of the difference between two readings of one meter: its offset cancels. */
+double rig_difference_uncertainty(const struct rig *rig, enum meter meter, double first,
+                                  double second);
+
 struct source_range rig_source(const struct rig *rig, enum source source);
+/* The VDD at which the module normally runs on this rig. */
+double rig_supply(const struct rig *rig, const struct profile *profile);
+/* How far VDD can lie from the value asked for. A corner must keep this far inside the range. */
+double rig_supply_error(const struct rig *rig, double volts);
 
 #endif
