@@ -68,6 +68,12 @@ struct control {
     struct accuracy accuracy; /* of the value less `zero`, before any trim by read-back */
 };
 
+/* The most that a control is sure to give. */
+static inline double control_reach(const struct control *control)
+{
+    return control->zero + control->span - accuracy_at(control->accuracy, control->span);
+}
+
 /* How near its target a trim by read-back brings a control, given the meter's uncertainty. */
 static inline double control_tolerance(const struct control *control, double uncertainty)
 {

@@ -39,12 +39,6 @@ static struct control read_control(const struct rig *rig, const struct node *nod
     return control;
 }
 
-/* The most that a control is sure to reach. */
-static double reach(const struct control *control)
-{
-    return control->zero + control->span - accuracy_at(control->accuracy, control->span);
-}
-
 static bool same_pin(struct wire one, struct wire other)
 {
     return one.kind == WIRE_PIN && other.kind == WIRE_PIN && one.pin == other.pin &&
@@ -76,13 +70,13 @@ static void read_adjustable(struct rig *rig, enum source which, const struct nod
     source->control = read_control(rig, node_find(node, "set"),
                                    which == SOURCE_LED ? DIMENSION_CURRENT : DIMENSION_VOLTAGE);
     source->range.adjustable = true;
-    source->range.max = reach(&source->control);
+    source->range.max = control_reach(&source->control);
     if (which == SOURCE_VDD || which == SOURCE_V0)
         rig_read_range(node_require(node, "range"), DIMENSION_VOLTAGE, &source->range.min,
                        &source->range.max);
-    if (which == SOURCE_VDD && source->range.max > reach(&source->control))
+    if (which == SOURCE_VDD && source->range.max > control_reach(&source->control))
         node_fail(range, "the DAC is sure to reach only %s; lower max, or raise the circuit's gain",
-                  quantity_text(reach(&source->control), DIMENSION_VOLTAGE).text);
+                  quantity_text(control_reach(&source->control), DIMENSION_VOLTAGE).text);
 }
 
 static void read_fixed(struct rig_source *source, enum source which, const struct node *node)
@@ -124,7 +118,7 @@ static void read_led_controls(struct rig_reader *reader, const struct node *node
     if (led->high_control.span <= led->control.span)
         node_fail(high, "the high range is no wider than 'set'; swap their full-scale values");
     led->high_range = read_switch(reader, node_require(high, "switch"), "the LED's high range");
-    led->range.max = reach(&led->high_control);
+    led->range.max = control_reach(&led->high_control);
 }
 
 static void allow_keys(enum source which, const struct node *node, bool fixed)
