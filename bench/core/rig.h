@@ -56,7 +56,7 @@ struct rig {
     double analyser_rate;
     const char *analyser_channel[LINE_COUNT];
 
-    const char *calibrated; /* ISO date of the calibration in force, or NULL */
+    const char *calibrated;         /* ISO date of the calibration in force, or NULL */
     const char *calibration_unused; /* why the stored calibration is not in force, or NULL */
     struct rig *as_designed;        /* see rig_as_designed */
 

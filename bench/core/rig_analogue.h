@@ -36,6 +36,8 @@ static inline enum dimension meter_dimension(enum meter meter)
 
 /* An ADS1115's inputs are numbered as its multiplexer's codes. */
 enum { INA226_INPUT_SHUNT, INA226_INPUT_BUS };
+#define INA226_SHUNT_FULL_SCALE 0.08192
+#define INA226_BUS_FULL_SCALE 40.96
 
 /* One range of a meter: a converter's input, and the circuit before it. */
 struct channel {

@@ -2,8 +2,6 @@
 #include "bench/core/catalog.h"
 #include "bench/core/rig_reader.h"
 
-#include <string.h>
-
 const char *const rig_adapter_names[] = {"ft2232h", "ft232h", "gpio", "ideal", NULL};
 
 enum { I2C_PINS = 3 };
@@ -164,25 +162,16 @@ static void make_ideal(struct rig *rig, const struct node *root)
                                                            .max = ends[source][1]};
 }
 
-static const char *name_of(struct document *document)
-{
-    g_autofree char *name = g_path_get_basename(document_path(document));
-    char *extension = strrchr(name, '.');
-
-    if (extension != NULL && extension != name)
-        *extension = '\0';
-    return document_printf(document, "%s", name);
-}
-
 static struct rig *read_rig(struct document *document)
 {
     const struct node *root = document_root(document);
     struct rig *rig = document_alloc(document, 1, sizeof *rig);
+    g_autofree char *name = catalog_name_of(document_path(document));
 
     rig->document = document;
     rig->path = document_path(document);
     rig->hash = document_hash(document);
-    rig->name = name_of(document);
+    rig->name = document_printf(document, "%s", name);
     rig->title = node_text(node_find(root, "title"), rig->name);
     rig->ambient = node_value(node_find(root, "ambient"), DIMENSION_TEMPERATURE, ROOM_TEMPERATURE);
     read_adapter(rig, node_require(root, "adapter"));

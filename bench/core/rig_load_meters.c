@@ -11,7 +11,6 @@ static const struct {
 } addresses[] = {
     [CHIP_ADS1115] = {0x48, 0x4B}, [CHIP_INA226] = {0x40, 0x4F}, [CHIP_MCP4728] = {0x60, 0x67}};
 
-static const double INA226_SHUNT_FULL_SCALE = 0.08192, INA226_BUS_FULL_SCALE = 40.96;
 static const double WORST_GAIN_ERROR = 0.5;
 
 static void read_address(struct rig *rig, struct rig_chip *chip, const struct node *node)
@@ -130,7 +129,8 @@ static void read_circuit(struct channel *channel, const struct node *node, enum 
     rig_read_range(node_find(node, "range"), dimension, &channel->min, &channel->max);
 }
 
-static void read_accuracy(struct channel *channel, const struct node *node, enum dimension dimension)
+static void read_accuracy(struct channel *channel, const struct node *node,
+                          enum dimension dimension)
 {
     const struct node *gain = node_require(node, "gain"), *noise = node_find(node, "noise");
 
@@ -143,6 +143,11 @@ static void read_accuracy(struct channel *channel, const struct node *node, enum
     channel->noise = rig_read_positive(noise, dimension, channel->accuracy.offset);
     if (channel->noise > channel->accuracy.offset)
         node_fail(noise, "noise is a part of the offset error; make offset at least as large");
+
+    double step = fabs(channel->scale) * channel->full_scale / INT16_MAX;
+    if (channel->noise < step / 2)
+        node_fail(node, "the converter's own step is %s; no error can be less than half of that",
+                  quantity_text(step, dimension).text);
 }
 
 /* One meter's ranges may share an input, at different full scales. */
@@ -153,7 +158,8 @@ static void check_input_is_free(const struct rig *rig, enum meter owner,
         for (size_t i = 0; i < rig->meters[meter].range_count; i++) {
             const struct channel *other = &rig->meters[meter].ranges[i];
 
-            if (meter != (int)owner && other->chip == channel->chip && other->input == channel->input &&
+            if (meter != (int)owner && other->chip == channel->chip &&
+                other->input == channel->input &&
                 g_strcmp0(other->iio_input, channel->iio_input) == 0)
                 node_fail(node, "%s and %s use the same input of %s; give one of them another",
                           other->name, channel->name, channel->chip->name);
@@ -169,10 +175,10 @@ static void read_range(struct rig *rig, enum meter meter, const struct node *nod
 
     NODE_ALLOW(node, "chip", "input", "full-scale", "conversion", "scale", "shunt", "offset",
                "range", "accuracy", "reverse");
-    channel->name = ranges->range_count == 0 ? meter_names[meter]
-                                             : document_printf(rig->document, "%s.%zu",
-                                                               meter_names[meter],
-                                                               ranges->range_count + 1);
+    channel->name =
+        ranges->range_count == 0
+            ? meter_names[meter]
+            : document_printf(rig->document, "%s.%zu", meter_names[meter], ranges->range_count + 1);
     channel->calibration_gain = 1;
     channel->chip = rig_read_chip_name(rig, node_require(node, "chip"));
     if (channel->chip == NULL)

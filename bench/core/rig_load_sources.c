@@ -52,11 +52,12 @@ static struct wire read_switch(struct rig_reader *reader, const struct node *nod
 
     if (wire.kind != WIRE_PIN)
         return wire;
-    if (!wire.inverted && rig->adapter != ADAPTER_GPIO)
-        node_fail(node,
-                  "an FTDI pin goes high when the chip is reset, which would turn %s on; make the "
-                  "switch active low and write /%s",
-                  use, node->text);
+    if (!wire.inverted)
+        node_fail(
+            node,
+            "a pin goes high when its adapter is reset or let go, which would turn %s on; make the "
+            "switch active low and write /%s",
+            use, node->text);
     rig_claim_pin(rig, &reader->pins, node, wire, use);
     rig->switches[rig->switch_count++] = wire;
     return wire;
@@ -97,7 +98,8 @@ static void read_fixed(struct rig_source *source, enum source which, const struc
         node_fail(node_find(node, "tolerance"), "a tolerance is below 100 %%; add the %% sign");
     source->range.min = source->range.max = source->volts;
     if (which == SOURCE_LED) {
-        source->resistor = rig_read_positive(node_require(node, "resistor"), DIMENSION_RESISTANCE, 1);
+        source->resistor =
+            rig_read_positive(node_require(node, "resistor"), DIMENSION_RESISTANCE, 1);
         source->range.max = fmax(0, source->volts - USUAL_LED_VOLTAGE) / source->resistor;
         source->range.min = source->range.max;
     }
@@ -170,7 +172,8 @@ static void read_source(struct rig_reader *reader, enum source which, const stru
         node_require(node, "switch");
     /* One pin may mean "high range" while the LED is on, and "reverse" while it is off. */
     source->enable = rig_read_pin(rig, enable);
-    if (which != SOURCE_LED_REVERSE || !same_pin(source->enable, rig->sources[SOURCE_LED].high_range))
+    if (which != SOURCE_LED_REVERSE ||
+        !same_pin(source->enable, rig->sources[SOURCE_LED].high_range))
         read_switch(reader, enable, document_printf(rig->document, "the %s switch", node->key));
     source->range.switchable = !fixed || source->enable.kind == WIRE_PIN;
 }

@@ -18,8 +18,8 @@ enum { SIGNAL_DIRECTION = LINE_COUNT, SIGNAL_ENABLE, SIGNAL_COUNT };
 /* -1 for a key that is no signal. */
 static int signal_named(const char *key)
 {
-    static const char *const others[] = {"WR", "RD", "SCL", "SI", "data-direction", "data-enable",
-                                         NULL};
+    static const char *const others[] = {"WR",          "RD", "SCL", "SI", "data-direction",
+                                         "data-enable", NULL};
     static const int signals[] = {LINE_WR, LINE_RD,          LINE_SCL,
                                   LINE_SI, SIGNAL_DIRECTION, SIGNAL_ENABLE};
     int other = text_index(key, others);

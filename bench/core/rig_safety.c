@@ -146,11 +146,11 @@ static void caution_logic(GPtrArray *cautions, const struct rig *rig, const stru
     double supply = rig_supply(rig, profile);
 
     if (rig->logic_high < least_input_high(profile))
-        g_ptr_array_add(cautions,
-                        g_strdup_printf("The rig drives %s, and %s is only sure to take %s as high: "
-                                        "confirm any failure on a rig with level shifters.",
-                                        volts(rig->logic_high).text, profile->name,
-                                        volts(least_input_high(profile)).text));
+        g_ptr_array_add(
+            cautions, g_strdup_printf("The rig drives %s, and %s is only sure to take %s as high: "
+                                      "confirm any failure on a rig with level shifters.",
+                                      volts(rig->logic_high).text, profile->name,
+                                      volts(least_input_high(profile)).text));
     if (rig->logic_high > supply - rig_supply_error(rig, supply) + INPUT_HEADROOM)
         g_ptr_array_add(cautions,
                         g_strdup_printf("The rig's %s logic is at the absolute maximum of the "

@@ -84,8 +84,8 @@ static bool identify(struct converter *self, struct error *error)
         return false;
 
     enum progress progress = race(self, FASTEST, ADS1015_FASTEST, error);
-    if (progress == PROGRESS_DONE && (progress = race(self, SLOWEST, ADS1015_SLOWEST, error)) ==
-                                         PROGRESS_DONE)
+    if (progress == PROGRESS_DONE &&
+        (progress = race(self, SLOWEST, ADS1015_SLOWEST, error)) == PROGRESS_DONE)
         return error_set(error, ERROR_RIG,
                          "%s at 0x%02X converts too fast for an ADS1115: it is the 12-bit ADS1015, "
                          "which is often sold as one; replace it",

@@ -27,7 +27,8 @@ static bool read_setting(const struct converter *self, const char *input, const 
 
     return read_file(self, input, what, value, error) &&
            (!isnan(*value) || read_file(self, kind, what, value, error)) &&
-           (!isnan(*value) || self->files.read(self->files.context, self->chip, what, value, error));
+           (!isnan(*value) ||
+            self->files.read(self->files.context, self->chip, what, value, error));
 }
 
 static bool identify(struct converter *self, struct error *error)

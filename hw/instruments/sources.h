@@ -47,8 +47,8 @@ bool sources_apply(struct sources *sources, enum source source, struct error *er
 bool sources_turn_off(struct sources *sources, enum source source, struct knob *const *knobs,
                       size_t knob_count, struct error *error);
 /*
- * Trims a voltage source until `meter` reads `target`; `origin` + `sign` x the knob's output is what
- * it measures. An output held back by its current limit, as `load` shows, is left as it is.
+ * Trims a voltage source until `meter` reads `target`; `origin` + `sign` x the knob's output is
+ * what it measures. An output held back by its current limit, as `load` shows, is left as it is.
  */
 struct trim {
     enum source source;

@@ -6,11 +6,15 @@
 #define LCDBENCH_SIM_BOARD_H
 
 #include "bench/core/port.h"
+#include "hw/instruments/iio.h"
 #include "hw/sim/module.h"
 
 struct sim_board;
 
-/* With a seed the instruments have errors and noise, inside the rig's stated accuracy. */
+/*
+ * With a seed of 0 or more the instruments have errors and noise, inside the rig's stated accuracy.
+ * A source that has no switch is on from the start.
+ */
 struct sim_board *sim_board_new(const struct rig *rig, struct sim_module *module, int64_t seed);
 void sim_board_free(struct sim_board *board); /* not the module */
 
@@ -30,7 +34,22 @@ bool sim_board_i2c_write(struct sim_board *board, uint8_t byte);
 uint8_t sim_board_i2c_read(struct sim_board *board);
 void sim_board_i2c_stop(struct sim_board *board);
 
-/* The ideal rig's instruments: exact, and instant. */
+/* The files of the rig's IIO converters, which hand out stale results as real ones do. */
+struct iio_files sim_board_iio(struct sim_board *board);
+
+enum sim_chip_fault {
+    SIM_CHIP_SOUND,
+    SIM_CHIP_MISSING,
+    SIM_CHIP_LOOKALIKE,  /* an ADS1015, an INA219 or an MCP4725 in its place */
+    SIM_CHIP_HUNG,       /* never ends a conversion */
+    SIM_CHIP_DEAF,       /* acknowledges what is written, and drops it */
+    SIM_CHIP_READS_HIGH, /* by 1.5 %, as some cheap boards do */
+    SIM_CHIP_UNPOWERED,  /* a DAC that answers while the amplifiers after it have no supply */
+};
+void sim_board_spoil(struct sim_board *board, const struct rig_chip *chip,
+                     enum sim_chip_fault fault);
+
+/* The ideal rig's instruments: exact, and instant. Their `free` frees them. */
 struct instruments *sim_board_exact_instruments(struct sim_board *board);
 
 #endif
