@@ -73,6 +73,11 @@ void sim_module_free(struct sim_module *module)
     g_free(module);
 }
 
+const struct profile *sim_module_profile(const struct sim_module *module)
+{
+    return module->specimen.profile;
+}
+
 static void advance(struct sim_module *module, picos now)
 {
     if (module->supply.running)

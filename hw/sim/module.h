@@ -29,6 +29,7 @@ struct sim_module;
 struct sim_module *sim_module_new(const struct profile *profile, const struct backlight *backlight,
                                   const struct sim_unit *unit, struct error *error);
 void sim_module_free(struct sim_module *module);
+const struct profile *sim_module_profile(const struct sim_module *module);
 
 /* The host drives the lines in `driven` to `levels`; the fixture pulls the others up. */
 void sim_module_drive(struct sim_module *module, picos now, lines levels, lines driven);
