@@ -1,0 +1,154 @@
+/*
+ * Finds out when the module drives the data lines, before the rig ever does. Reset is still held:
+ * the status can be read, and a read that a fault turns into a write does no harm.
+ */
+#include "suites/contact/contact.h"
+
+#include "bench/controller/ks0108.h"
+#include "bench/controller/st7565.h"
+
+G_STATIC_ASSERT((int)KS0108_STATUS_RESET == (int)ST7565_STATUS_RESET);
+
+/* Slow enough that no timing fault can pass for silence. */
+enum { PROBE_SLOWNESS = 8 };
+
+/* The data lines that were pulled low: before the strobe, and during it. */
+struct look {
+    uint8_t before, during;
+};
+
+/* Two strobes, to keep a 4-bit interface in phase. `samples` may be NULL, or holds four. */
+static void queue_look(const struct contact *contact, unsigned chips, enum reg reg,
+                       enum direction direction, uint8_t *samples)
+{
+    struct unit *unit = contact->unit;
+    struct bus *bus = unit->bus;
+    lines levels = bus_addressed(bus, chips, reg, direction);
+    picos hold = unit->rig->bus_release + PROBE_SLOWNESS * bus_relaxed(bus, INTERVAL_ACCESS) +
+                 PROBE_SLOWNESS * bus_relaxed(bus, INTERVAL_ACTIVE);
+
+    bus_set_lines(bus, bus_spec_select(unit->spec, levels, 0), false, NANOSECOND);
+    for (int i = 0; i < 4; i++) {
+        lines strobe = i % 2 ? LINE_BIT(bus_spec_strobe(unit->spec, direction)) : 0;
+
+        bus_set_lines(bus, levels ^ strobe, false, hold);
+        bus_sample(bus, samples ? &samples[i] : NULL, NANOSECOND);
+    }
+    bus_set_lines(bus, levels, false, hold);
+    bus_set_lines(bus, bus_spec_select(unit->spec, levels, 0), false, NANOSECOND);
+    if (reg == REG_DATA)
+        bus_wait(bus, lcd_busy_wait(unit->lcd, reg, 0));
+}
+
+static struct look look(const struct contact *contact, unsigned chips, enum reg reg,
+                        enum direction direction)
+{
+    uint8_t data_lines = (uint8_t)bus_spec_data_lines(contact->unit->spec);
+    uint8_t samples[4] = {0};
+
+    queue_look(contact, chips, reg, direction, samples);
+    bus_flush(contact->unit->bus);
+    return (struct look){.before = ~(samples[0] & samples[2]) & data_lines,
+                         .during = ~(samples[1] & samples[3]) & data_lines};
+}
+
+static bool show(struct contact *contact, unsigned chips, enum reg reg, enum direction direction)
+{
+    queue_look(contact, chips, reg, direction, NULL);
+    contact_show(contact, "Strobes with the data lines released");
+    return false;
+}
+
+static bool quiet_when_deselected(struct contact *contact)
+{
+    const struct bus_spec *spec = contact->unit->spec;
+    lines selects = bus_spec_select_lines(spec) & contact->driven;
+
+    if (selects != bus_spec_select_lines(spec) || !selects ||
+        !look(contact, 0, REG_INSTRUCTION, DIRECTION_READ).during)
+        return true;
+    contact_suspect(contact, selects,
+                    spec->select_high ? "the module answers unselected, as one would whose selects "
+                                        "are active low"
+                                      : "the module answers unselected, as one would whose selects "
+                                        "are active high");
+    return show(contact, 0, REG_INSTRUCTION, DIRECTION_READ);
+}
+
+/* With C86 at the wrong level, the read strobe has the opposite sense. */
+static bool blame_early_answer(struct contact *contact, struct look read)
+{
+    const struct bus_spec *spec = contact->unit->spec;
+    enum line strobe = bus_spec_strobe(spec, DIRECTION_READ);
+
+    if (spec->has_straps && !read.during)
+        return contact_suspect(contact, LINE_BIT(LINE_C86),
+                               "the module answers as on the other kind of parallel bus");
+    return contact_suspect(contact, LINE_BIT(strobe), "the module answers without a strobe");
+}
+
+static bool blame_silence(struct contact *contact, unsigned silent)
+{
+    const struct bus_spec *spec = contact->unit->spec;
+    bool has_rw = spec->protocol == PROTOCOL_6800;
+    lines read_line = LINE_BIT(has_rw ? LINE_RW : LINE_RD);
+    lines suspects = LINE_BIT(LINE_E) | (has_rw ? LINE_BIT(LINE_RW) : 0) | LINE_BIT(LINE_PS);
+
+    if (silent != lcd_all_chips(contact->unit->lcd))
+        return contact_suspect(contact, LINE_BIT(silent == 1 ? LINE_CS1 : LINE_CS2),
+                               "its chip does not answer, and the other does");
+    if (contact_starts_supply(contact))
+        return contact_suspect(contact, read_line, "the module obeys writes but answers no read");
+    return contact_silent(contact, suspects | (spec->selects == 1 ? LINE_BIT(LINE_CS1) : 0));
+}
+
+/* With RS stuck high the status is a byte of RAM, which may be all ones or kept back by reset. */
+static bool answers_data_reads(struct contact *contact, unsigned chips)
+{
+    lcd_pulse_reset(contact->unit->lcd);
+    return look(contact, chips, REG_DATA, DIRECTION_READ).during;
+}
+
+static bool answers_reads(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+    unsigned silent = 0;
+
+    contact->reset_seen = unit->spec->has_reset;
+    for (int chip = 0; chip < unit->profile->chips; chip++) {
+        struct look read = look(contact, 1U << chip, REG_INSTRUCTION, DIRECTION_READ);
+
+        if (read.before) {
+            blame_early_answer(contact, read);
+            return show(contact, 1U << chip, REG_INSTRUCTION, DIRECTION_READ);
+        }
+        silent |= read.during ? 0 : 1U << chip;
+        contact->reset_seen &= read.during && !(read.during & ST7565_STATUS_RESET);
+    }
+    if (!silent)
+        return true;
+
+    unsigned first = silent & -silent;
+
+    show(contact, first, REG_INSTRUCTION, DIRECTION_READ);
+    return answers_data_reads(contact, first) || blame_silence(contact, silent);
+}
+
+/* Released lines write all ones: as an instruction only to a chip that is known to be in reset. */
+static bool quiet_in_writes(struct contact *contact)
+{
+    enum reg reg = contact->reset_seen ? REG_INSTRUCTION : REG_DATA;
+    bool has_rw = contact->unit->spec->protocol == PROTOCOL_6800;
+
+    if (!look(contact, 1, reg, DIRECTION_WRITE).during)
+        return true;
+    contact_suspect(contact, LINE_BIT(LINE_RW) | (has_rw ? 0 : LINE_BIT(LINE_RD)),
+                    "the module takes a write for a read");
+    return show(contact, 1, reg, DIRECTION_WRITE);
+}
+
+bool contact_test_answers(struct contact *contact)
+{
+    return quiet_when_deselected(contact) && answers_reads(contact) && quiet_in_writes(contact) &&
+           unit_ok(contact->unit);
+}

@@ -1,0 +1,75 @@
+/* The steps of the contact suite, and what they have found so far. */
+#ifndef LCDBENCH_SUITES_CONTACT_H
+#define LCDBENCH_SUITES_CONTACT_H
+
+#include "bench/unit/unit.h"
+
+struct contact {
+    struct unit *unit;
+    lines driven; /* the bus's lines that this rig moves */
+
+    lines proven;
+    bool supply_proven;
+    const char *unproven; /* what a proof of the rest would take */
+    bool reset_seen;      /* every chip's status showed it while the reset line was held */
+
+    const char *fault; /* in words; NULL while there is none */
+    lines suspects;
+    bool supply_suspect; /* VDD and VSS */
+    bool certain;        /* every suspect is faulty; else at least one is */
+    const char *waveform;
+};
+
+/* Each step returns false when the suite cannot go on: a fault was found, or the rig failed. */
+
+/* Stuck and shorted lines, as far as they show at the socket with no help from the module. */
+bool contact_test_socket(struct contact *contact);
+/* Each chip answers a read, and nothing else. The rig does not drive the data lines meanwhile. */
+bool contact_test_answers(struct contact *contact);
+/* Data lines, RS, the selects and reset, by what comes back from RAM. */
+bool contact_test_transfers(struct contact *contact);
+/* In place of those two where nothing can be read: what the supplies show. */
+bool contact_test_blind(struct contact *contact);
+
+/* ---- findings.c ---- */
+
+const char *contact_name(const struct contact *contact, enum line line);
+/* "A, B or C" */
+const char *contact_names(const struct contact *contact, lines set, bool supply);
+
+/* These return false. Each of `lines` is faulty; at least one of `suspects` is. */
+bool contact_blame(struct contact *contact, lines faulty, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+bool contact_suspect(struct contact *contact, lines suspects, const char *symptom);
+/* Runs what is queued as the suite's evidence. */
+void contact_show(struct contact *contact, const char *title);
+/* One check for each pin. */
+void contact_record(struct contact *contact);
+
+/* ---- levels.c ---- */
+
+/* Levels that were sent, and those that were found, on lines that should follow them. */
+struct echo {
+    lines sent, found;
+};
+
+/*
+ * Blames a short or stuck lines, and returns false, if that explains every difference on the `seen`
+ * lines. `through_module`: the levels went through the module, where an open line also reads high.
+ */
+bool contact_explain(struct contact *contact, const struct echo *echoes, size_t count, lines seen,
+                     bool through_module);
+
+/* ---- presence.c ---- */
+
+/* True if the module is seen to draw current. */
+bool contact_draws_current(struct contact *contact);
+/* Nothing responds: an empty socket, or a fault on the supply or one of `suspects`. False. */
+bool contact_silent(struct contact *contact, lines suspects);
+
+/* ---- blind.c ---- */
+
+/* True if the module has an LCD supply and instructions are seen to start it. */
+bool contact_starts_supply(struct contact *contact);
+
+#endif

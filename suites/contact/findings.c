@@ -1,0 +1,120 @@
+/* Naming pins, and turning what the steps found into checks. */
+#include "suites/contact/contact.h"
+
+static const char *const supply_roles[] = {"VDD", "VSS"};
+
+const char *contact_name(const struct contact *contact, enum line line)
+{
+    return profile_line_name(contact->unit->profile, contact->unit->spec, line);
+}
+
+static const char *supply_name(const struct contact *contact, const char *role)
+{
+    const struct pin *pin = profile_pin_with_role(contact->unit->profile, role);
+
+    return pin ? pin->name : role;
+}
+
+static const char *join(const struct contact *contact, lines set, bool supply, const char *between,
+                        const char *before_last)
+{
+    const char *names[LINE_COUNT + G_N_ELEMENTS(supply_roles)];
+    g_autoptr(GString) text = g_string_new(NULL);
+    size_t count = 0;
+
+    for (int line = 0; line < LINE_COUNT; line++) {
+        if (set & LINE_BIT(line))
+            names[count++] = contact_name(contact, line);
+    }
+    for (size_t i = 0; supply && i < G_N_ELEMENTS(supply_roles); i++)
+        names[count++] = supply_name(contact, supply_roles[i]);
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0)
+            g_string_append(text, i + 1 < count ? between : before_last);
+        g_string_append(text, names[i]);
+    }
+    return record_keep(contact->unit->record, text->str);
+}
+
+const char *contact_names(const struct contact *contact, lines set, bool supply)
+{
+    return join(contact, set, supply, ", ", " or ");
+}
+
+bool contact_blame(struct contact *contact, lines faulty, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    contact->fault = record_vprintf(contact->unit->record, format, arguments);
+    va_end(arguments);
+    contact->suspects = faulty;
+    contact->certain = true;
+    return false;
+}
+
+bool contact_suspect(struct contact *contact, lines suspects, const char *symptom)
+{
+    suspects &= bus_spec_lines(contact->unit->spec);
+    contact_blame(contact, suspects, "%s is %s: %s",
+                  contact_names(contact, suspects, contact->supply_suspect),
+                  suspects ? "open, stuck or shorted" : "open", symptom);
+    contact->certain = __builtin_popcount(suspects) == 1 && !contact->supply_suspect;
+    return false;
+}
+
+void contact_show(struct contact *contact, const char *title)
+{
+    struct unit *unit = contact->unit;
+
+    contact->waveform = unit_flush_waveform(unit, unit_id(unit, "contact", "lines"), title);
+}
+
+static void add_failure(const struct contact *contact, const char *id, const char *name)
+{
+    struct check *check = unit_expect(contact->unit, id, name, false, "%s", contact->fault);
+
+    check->pins = join(contact, contact->suspects, contact->supply_suspect, ",", ",");
+    check->waveform = contact->waveform;
+}
+
+static void record_pin(const struct contact *contact, const char *pin, bool proven, bool suspect,
+                       const char *unproven)
+{
+    struct unit *unit = contact->unit;
+    g_autoptr(GString) key = g_string_new(pin);
+    const char *name = record_printf(unit->record, "%s makes contact", pin);
+
+    g_string_replace(key, "/", "", 0);
+    const char *id = unit_id(unit, "contact", "%s", key->str);
+
+    if (suspect && contact->certain)
+        add_failure(contact, id, name);
+    else if (suspect)
+        unit_untested(unit, id, name, "one of the pins that the failure may lie on");
+    else if (contact->fault)
+        unit_untested(unit, id, name, "cannot be proven while another pin is faulty");
+    else if (proven)
+        unit_expect(unit, id, name, true, "%s", "")->waveform = contact->waveform;
+    else
+        unit_untested(unit, id, name, "%s", unproven);
+}
+
+void contact_record(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+
+    if (contact->fault && !contact->certain)
+        add_failure(contact, unit_id(unit, "contact", "lines"), "Every pin makes contact");
+    for (int line = 0; line < LINE_COUNT; line++) {
+        lines bit = LINE_BIT(line);
+
+        if (bus_spec_lines(unit->spec) & bit)
+            record_pin(contact, contact_name(contact, line),
+                       contact->proven & contact->driven & bit, contact->suspects & bit,
+                       contact->driven & bit ? contact->unproven : "this rig does not move it");
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(supply_roles); i++)
+        record_pin(contact, supply_name(contact, supply_roles[i]), contact->supply_proven,
+                   contact->supply_suspect, contact->unproven);
+}

@@ -1,0 +1,120 @@
+/*
+ * Moves each control line alone and looks at the socket: through the rig's read-back inputs, and at
+ * the pulled-up data lines, which follow whatever they are shorted to. Reset is held and RS is
+ * high, so that no strobe can pass for an instruction.
+ */
+#include "suites/contact/contact.h"
+
+struct walk {
+    struct echo echoes[LINE_COUNT + 1]; /* at rest, then with each line moved */
+    size_t count;
+    bool serial;
+};
+
+static void plan_walk(const struct contact *contact, struct walk *walk)
+{
+    const struct bus_spec *spec = contact->unit->spec;
+    lines moving = contact->driven & ~LINES_STRAPS;
+    lines rest = lines_with(bus_spec_idle(spec), LINE_RS, true);
+
+    walk->serial = spec->protocol == PROTOCOL_SERIAL;
+    if (!walk->serial) {
+        moving &= ~LINES_DATA;
+        rest |= LINES_DATA;
+    }
+    if (moving & LINE_BIT(LINE_RESET))
+        rest = lines_with(rest, LINE_RESET, false);
+    walk->echoes[walk->count++].sent = rest;
+    for (int line = 0; line < LINE_COUNT; line++) {
+        if (moving & LINE_BIT(line))
+            walk->echoes[walk->count++].sent = rest ^ LINE_BIT(line);
+    }
+}
+
+static void apply(const struct contact *contact, const struct walk *walk, size_t index)
+{
+    struct bus *bus = contact->unit->bus;
+    picos hold = contact->unit->rig->bus_release + bus_relaxed(bus, INTERVAL_CYCLE);
+
+    bus_set_lines(bus, walk->echoes[0].sent, walk->serial, hold);
+    bus_set_lines(bus, walk->echoes[index].sent, walk->serial, hold);
+}
+
+/* Returns the control lines that the rig reads back. */
+static lines sense_controls(struct contact *contact, struct walk *walk)
+{
+    struct unit *unit = contact->unit;
+    lines known = 0;
+
+    for (size_t i = 0; i < walk->count; i++) {
+        apply(contact, walk, i);
+        if (!bus_flush(unit->bus) ||
+            !unit->port->ops->sense(unit->port, &walk->echoes[i].found, &known, &unit->error))
+            return 0;
+        known &= contact->driven & ~LINES_STRAPS & (walk->serial ? ~0 : ~LINES_DATA);
+        if (!known)
+            break;
+    }
+    return known;
+}
+
+static void queue_walk(const struct contact *contact, const struct walk *walk, uint8_t *data)
+{
+    for (size_t i = 0; i < walk->count; i++) {
+        apply(contact, walk, i);
+        if (bus_can_read(contact->unit->bus))
+            bus_sample(contact->unit->bus, data ? &data[i] : NULL, NANOSECOND);
+    }
+    apply(contact, walk, 0);
+}
+
+static bool test_released_data(struct contact *contact, struct walk *walk)
+{
+    struct unit *unit = contact->unit;
+    lines data_lines = bus_spec_data_lines(unit->spec);
+    uint8_t data[LINE_COUNT + 1] = {0};
+    lines ever_high = 0;
+
+    queue_walk(contact, walk, data);
+    if (!bus_flush(unit->bus))
+        return false;
+    for (size_t i = 0; i < walk->count; i++) {
+        walk->echoes[i].found = data[i];
+        ever_high |= data[i] & data_lines;
+    }
+    if (!ever_high)
+        return error_set(&unit->error, ERROR_RIG,
+                         "every data line stays low when released: the rig needs pull-ups on them, "
+                         "and the module its supply");
+    return contact_explain(contact, walk->echoes, walk->count, data_lines, false);
+}
+
+static bool test_controls(struct contact *contact, struct walk *walk)
+{
+    lines known = sense_controls(contact, walk), wrong = 0;
+
+    if (!unit_ok(contact->unit) ||
+        !contact_explain(contact, walk->echoes, walk->count, known, false))
+        return false;
+    for (size_t i = 0; i < walk->count; i++)
+        wrong |= (walk->echoes[i].sent ^ walk->echoes[i].found) & known;
+    return !wrong || contact_suspect(contact, wrong, "its level at the socket is not the rig's");
+}
+
+bool contact_test_socket(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+    struct walk walk = {0};
+
+    plan_walk(contact, &walk);
+    if (!test_controls(contact, &walk) ||
+        (bus_can_read(unit->bus) && !test_released_data(contact, &walk))) {
+        queue_walk(contact, &walk, NULL);
+        contact_show(contact, "Each control line moved alone");
+        return false;
+    }
+    /* A module with no select takes the strobe for a write. */
+    apply(contact, &walk, 0);
+    bus_wait(unit->bus, unit->spec->selects ? 0 : lcd_busy_wait(unit->lcd, REG_DATA, 0));
+    return true;
+}

@@ -1,0 +1,228 @@
+/*
+ * Proves the lines by bytes that go into RAM and come back.
+ *
+ * The quick proof needs one address instruction and a few good cells. If it fails, the lines are
+ * tried with no instruction at all, by flooding RAM with one byte at a time; so a faulty cell or
+ * instruction is left for its own suite to name. Until RS is proven no byte has more than one bit
+ * set in its high nibble, and no single fault can make a test opcode of it.
+ */
+#include "suites/contact/contact.h"
+
+#include "bench/controller/hd44780.h"
+#include "bench/controller/ks0108.h"
+#include "bench/controller/st7565.h"
+
+#include <string.h>
+
+enum { WALK_BYTES = 8, SLOW_DOWN = 10 };
+
+static void rewind_column(struct unit *unit, int chip)
+{
+    switch (unit->profile->family) {
+    case FAMILY_HD44780:
+        lcd_command(unit->lcd, 1U << chip, HD44780_DDRAM_ADDRESS);
+        break;
+    case FAMILY_KS0108:
+        lcd_command(unit->lcd, 1U << chip, KS0108_COLUMN);
+        break;
+    case FAMILY_ST7565:
+        lcd_command(unit->lcd, 1U << chip, ST7565_COLUMN_HIGH);
+        lcd_command(unit->lcd, 1U << chip, ST7565_COLUMN_LOW);
+        break;
+    }
+}
+
+/* A bit walks along the byte, from a different place in each chip so that an alias shows. */
+static bool walk_returns(struct contact *contact, uint8_t invert, bool keep_waveform)
+{
+    struct unit *unit = contact->unit;
+    uint8_t sent[MAX_CHIPS][WALK_BYTES] = {0}, found[MAX_CHIPS][WALK_BYTES] = {0};
+
+    bus_flush(unit->bus);
+    for (int chip = 0; chip < unit->profile->chips; chip++) {
+        rewind_column(unit, chip);
+        for (int i = 0; i < WALK_BYTES; i++) {
+            sent[chip][i] = (1U << (i + chip) % WALK_BYTES) ^ invert;
+            lcd_data(unit->lcd, 1U << chip, sent[chip][i]);
+        }
+    }
+    for (int chip = 0; chip < unit->profile->chips; chip++) {
+        rewind_column(unit, chip);
+        if (unit->profile->family != FAMILY_HD44780)
+            lcd_read_data(unit->lcd, chip, NULL);
+        for (int i = 0; i < WALK_BYTES; i++)
+            lcd_read_data(unit->lcd, chip, &found[chip][i]);
+    }
+    if (keep_waveform)
+        contact_show(contact, "A walking bit, written to RAM and read back");
+    return bus_flush(unit->bus) && memcmp(sent, found, sizeof sent) == 0;
+}
+
+static bool quick_proof(struct contact *contact)
+{
+    lcd_learn_pace(contact->unit->lcd);
+    return walk_returns(contact, 0x00, true) && walk_returns(contact, 0xFF, false);
+}
+
+/* Whatever failed may have left any mode behind, and taught the driver a wrong pace. */
+static void start_again(struct unit *unit)
+{
+    unit_power_cycle(unit);
+    lcd_forget_pace(unit->lcd);
+}
+
+/* Enough to reach every cell that the counter can: it wraps, or stops at the last. */
+static void flood(struct unit *unit, int chip, uint8_t byte)
+{
+    for (size_t i = 0; i < MIN(lcd_ram_size(unit->lcd), ST7565_COLUMNS); i++)
+        lcd_data(unit->lcd, 1U << chip, byte);
+}
+
+/* Each bit by a vote of three cells, after a read that may be stale. */
+static uint8_t read_flood(struct unit *unit, int chip)
+{
+    uint8_t cell[3] = {0};
+
+    lcd_read_data(unit->lcd, chip, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(cell); i++)
+        lcd_read_data(unit->lcd, chip, &cell[i]);
+    bus_flush(unit->bus);
+    return (cell[0] & cell[1]) | (cell[1] & cell[2]) | (cell[0] & cell[2]);
+}
+
+static bool rs_works(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+    /* No status looks like these. On four lines equal nibbles make mode and phase immaterial. */
+    uint8_t byte = unit->spec->width == 4 ? 0xEE : 0x0F;
+    uint8_t before = 0, after = 0, data;
+
+    flood(unit, 0, byte);
+    lcd_read_data(unit->lcd, 0, NULL);
+    lcd_status(unit->lcd, 0, &before);
+    data = read_flood(unit, 0);
+    lcd_status(unit->lcd, 0, &after);
+    bus_flush(unit->bus);
+    if (before != data || after != data)
+        return true;
+    return contact_blame(contact, LINE_BIT(LINE_RS), "%s is %s: status and data read alike",
+                         contact_name(contact, LINE_RS),
+                         data == byte ? "open or stuck high" : "open or stuck low");
+}
+
+static bool shows_reset(struct unit *unit)
+{
+    uint8_t status = 0;
+
+    lcd_status(unit->lcd, 0, &status);
+    bus_flush(unit->bus);
+    return unit->spec->has_reset && (status & ST7565_STATUS_RESET);
+}
+
+static bool blame_lost_writes(struct contact *contact, bool anything_moved)
+{
+    const struct bus_spec *spec = contact->unit->spec;
+    lines strobe = LINE_BIT(bus_spec_strobe(spec, DIRECTION_WRITE));
+
+    if (shows_reset(contact->unit))
+        return contact_suspect(contact, LINE_BIT(LINE_RESET), "the module stays in reset");
+    if (!anything_moved)
+        return contact_suspect(contact, strobe, "the module answers reads but stores nothing");
+    return contact_suspect(contact, contact->driven & ~bus_spec_select_lines(spec),
+                           "bytes come back changed, as no single fault would change them");
+}
+
+static bool data_lines_work(struct contact *contact, int chip)
+{
+    struct unit *unit = contact->unit;
+    lines data_lines = bus_spec_data_lines(unit->spec);
+    struct echo echoes[WALK_BYTES + 1];
+    size_t count = 0;
+    lines wrong = 0, moved = 0;
+
+    for (int bit = -1; bit < unit->spec->width; bit++) {
+        uint8_t byte = bit < 0 ? 0 : (unit->spec->width == 4 ? 0x11 : 0x01) << bit;
+
+        flood(unit, chip, byte);
+        echoes[count] = (struct echo){byte, read_flood(unit, chip)};
+        wrong |= (echoes[count].found ^ byte) & data_lines;
+        moved |= (echoes[count++].found ^ echoes[0].found) & data_lines;
+    }
+    /* An ST7565 that stores nothing still gives one cell after another, up to the last. */
+    return !wrong || (contact_explain(contact, echoes, count, data_lines, true) &&
+                      blame_lost_writes(contact, moved && wrong != data_lines));
+}
+
+static bool selects_differ(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+
+    if (unit->profile->chips < 2)
+        return true;
+    flood(unit, 0, 0x01);
+    flood(unit, 1, 0x02);
+    return read_flood(unit, 0) == 0x01 ||
+           contact_blame(contact, bus_spec_select_lines(unit->spec),
+                         "%s and %s are shorted together: both reach the same RAM",
+                         contact_name(contact, LINE_CS1), contact_name(contact, LINE_CS2));
+}
+
+static bool proof_without_instructions(struct contact *contact)
+{
+    bool sound = rs_works(contact);
+
+    for (int chip = 0; sound && chip < contact->unit->profile->chips; chip++)
+        sound = data_lines_work(contact, chip);
+    return sound && selects_differ(contact);
+}
+
+static void record_slowness(struct unit *unit)
+{
+    struct check check =
+        check_blank(unit_id(unit, "contact", "speed"), "Works with ordinary bus cycles");
+
+    check.status = STATUS_INCONCLUSIVE;
+    check.observed = true;
+    check.reason = record_printf(unit->record,
+                                 "the lines are sound, but bytes come back right only with cycles "
+                                 "%d times slower than usual; the timing suite names the row",
+                                 SLOW_DOWN);
+    unit_add(unit, &check);
+}
+
+static bool lines_carry_bytes(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+    bool sound;
+
+    if (quick_proof(contact))
+        return true;
+
+    bus_slow_down(unit->bus, SLOW_DOWN);
+    start_again(unit);
+    if (quick_proof(contact)) {
+        record_slowness(unit);
+        return true;
+    }
+
+    start_again(unit);
+    sound = proof_without_instructions(contact);
+    bus_slow_down(unit->bus, 1);
+    return sound;
+}
+
+bool contact_test_transfers(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+
+    lcd_pulse_reset(unit->lcd);
+    if (!lines_carry_bytes(contact))
+        return false;
+    if ((contact->driven & LINE_BIT(LINE_RESET)) && !contact->reset_seen)
+        return contact_blame(contact, LINE_BIT(LINE_RESET),
+                             "%s is open or stuck high: the status never shows a reset",
+                             contact_name(contact, LINE_RESET));
+    contact->proven = bus_spec_lines(unit->spec);
+    contact->supply_proven = true;
+    return true;
+}

@@ -1,0 +1,16 @@
+/* Driving a busy picture takes current: the only sign that a write-only slave chip gives. */
+#ifndef LCDBENCH_SUITES_PICTURE_CURRENT_H
+#define LCDBENCH_SUITES_PICTURE_CURRENT_H
+
+#include "bench/unit/unit.h"
+
+/* Fills a graphic chip's RAM with a checkerboard, or clears it, and reads IDD. */
+struct reading picture_current(struct unit *unit, int chip, bool checkerboard);
+
+/*
+ * How much more a ready module draws for a checkerboard on that chip; 0 if the rig cannot be sure
+ * of any. Leaves the chip's RAM clear.
+ */
+double picture_current_step(struct unit *unit, int chip);
+
+#endif
