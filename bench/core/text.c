@@ -36,8 +36,7 @@ static GString *read_bytes(const char *path, size_t max_bytes, struct error *err
     return NULL;
 }
 
-/* The encoding that the bytes declare or betray, and the length of their byte-order mark. */
-static const char *encoding_of(const GString *bytes, size_t *mark_length)
+const char *text_encoding(const char *start, size_t size, size_t *mark_length)
 {
     static const struct {
         const char *mark;
@@ -48,20 +47,19 @@ static const char *encoding_of(const GString *bytes, size_t *mark_length)
         {"\0\0\xFE\xFF", 4, "UTF-32BE"}, {"\xFF\xFE", 2, "UTF-16LE"},
         {"\xFE\xFF", 2, "UTF-16BE"},
     };
-    const char *start = bytes->str;
 
     for (size_t i = 0; i < G_N_ELEMENTS(marks); i++) {
-        if (bytes->len >= marks[i].length && memcmp(start, marks[i].mark, marks[i].length) == 0) {
+        if (size >= marks[i].length && memcmp(start, marks[i].mark, marks[i].length) == 0) {
             *mark_length = marks[i].length;
             return marks[i].encoding;
         }
     }
     *mark_length = 0;
-    if (bytes->len >= 4 && start[0] != 0 && start[1] == 0 && start[2] != 0 && start[3] == 0)
+    if (size >= 4 && start[0] != 0 && start[1] == 0 && start[2] != 0 && start[3] == 0)
         return "UTF-16LE";
-    if (bytes->len >= 4 && start[0] == 0 && start[1] != 0 && start[2] == 0 && start[3] != 0)
+    if (size >= 4 && start[0] == 0 && start[1] != 0 && start[2] == 0 && start[3] != 0)
         return "UTF-16BE";
-    return g_utf8_validate_len(start, bytes->len, NULL) ? "UTF-8" : "WINDOWS-1252";
+    return g_utf8_validate_len(start, size, NULL) ? "UTF-8" : "WINDOWS-1252";
 }
 
 /* Also drops the Ctrl-Z with which DOS tools end a file. */
@@ -85,7 +83,7 @@ char *text_read_file(const char *path, size_t max_bytes, struct error *error)
 
     size_t mark_length;
     gsize length = 0;
-    const char *encoding = encoding_of(bytes, &mark_length);
+    const char *encoding = text_encoding(bytes->str, bytes->len, &mark_length);
     char *text = g_convert(bytes->str + mark_length, (gssize)(bytes->len - mark_length), "UTF-8",
                            encoding, NULL, &length, NULL);
     if (text == NULL || strlen(text) != length) {

@@ -13,6 +13,9 @@
  */
 char *text_read_file(const char *path, size_t max_bytes, struct error *error);
 
+/* The encoding that the bytes declare or betray, and the length of their byte-order mark. */
+const char *text_encoding(const char *start, size_t size, size_t *mark_length);
+
 /* The candidate that `typed` is most likely a slip for, or NULL. The list ends with NULL. */
 const char *text_closest(const char *typed, const char *const *candidates);
 
