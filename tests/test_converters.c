@@ -14,7 +14,8 @@ static void write_register(struct test_board *bench, const struct rig_chip *chip
     ck_assert(i2c_batch_run(&batch, &bench->port, &bench->error));
 }
 
-static uint16_t read_register(struct test_board *bench, const struct rig_chip *chip, uint8_t pointer)
+static uint16_t read_register(struct test_board *bench, const struct rig_chip *chip,
+                              uint8_t pointer)
 {
     struct i2c_batch batch = {.count = 0};
     const uint8_t *reply = i2c_batch_read(&batch, chip->address, pointer);

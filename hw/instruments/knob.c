@@ -106,10 +106,12 @@ bool sources_trim(struct sources *sources, const struct trim *trim, struct error
 {
     const struct rig *rig = sources->meters.rig;
     struct knob *knob = trim->knob;
+    double wanted = trim->sign * (trim->target - trim->origin);
     struct reading seen = {0}, load;
 
-    if (!rig_measures(rig, trim->meter)) {
-        knob_turn(sources, knob, trim->sign * (trim->target - trim->origin));
+    /* Within its offset error of zero, a DAC may not follow at all. */
+    if (!rig_measures(rig, trim->meter) || wanted < knob->control->accuracy.offset) {
+        knob_turn(sources, knob, wanted);
         return sources_apply(sources, trim->source, error);
     }
     for (int i = 0; i < MAX_TRIMS; i++) {
@@ -122,14 +124,13 @@ bool sources_trim(struct sources *sources, const struct trim *trim, struct error
         if (seen.clipped || !knob_explains(knob, output, seen.uncertainty + trim->origin_error))
             break;
         knob->measured = output;
-        if (fabs(shortfall) <= control_tolerance(knob->control, seen.uncertainty) ||
-            (shortfall < 0 && knob->setting <= knob->control->zero))
+        if (fabs(shortfall) <= control_tolerance(knob->control, seen.uncertainty))
             return true;
         knob_turn(sources, knob, knob->setting + shortfall);
     }
     /* Should the overload clear, the output must not spring past its target. */
     knob->measured = NAN;
-    knob_approach(sources, knob, knob->control, trim->sign * (trim->target - trim->origin));
+    knob_approach(sources, knob, knob->control, wanted);
     if (!sources_apply(sources, trim->source, error) ||
         !meters_read(&sources->meters, &trim->load, 1, &load, error))
         return false;

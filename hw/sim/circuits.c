@@ -5,8 +5,7 @@ static const double TIME_CONSTANTS_TO_SETTLE = 10;
 /* The part of a DAC's offset error that is non-linearity. */
 static const double BOW_SHARE = 0.2;
 enum { LOAD_LINE_HALVINGS = 24 };
-
-const struct profile *sim_module_profile(const struct sim_module *module);
+static const double MICROVOLT = 1e-6;
 
 double sim_circuits_draw(struct sim_circuits *circuits)
 {
@@ -117,7 +116,8 @@ static struct led_drive through_resistor(struct sim_circuits *circuits)
         struct led_drive trial = {(led->volts - volts) / led->resistor, volts, false};
 
         sim_module_set_led(circuits->module, circuits->now, trial);
-        if (sim_module_probe(circuits->module, circuits->now, METER_LED_CURRENT) < trial.current)
+        if (sim_module_probe(circuits->module, circuits->now, METER_LED_VOLTAGE) >
+            volts - MICROVOLT)
             low = volts;
         else
             high = volts;
