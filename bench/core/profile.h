@@ -84,9 +84,7 @@ struct backlight {
     double max_current;      /* never exceeded, even for a measurement; at 25 C */
     double max_reverse;      /* volts; NAN if the datasheet has no rating */
     double reverse_test;     /* volts at which Ir is measured; NAN to skip it */
-    double max_power;        /* at 25 C; NAN if the datasheet has no rating */
     double current_derating; /* off max_current for each degree above 25 C */
-    double power_derating;   /* off max_power, likewise */
     double working_fraction; /* of the derated max_current that may flow for long */
 };
 
@@ -103,6 +101,7 @@ struct lcd_supply {
     bool negative; /* internal: V1-V5 lie below VDD rather than V4-V0 above VSS */
     double typical, absolute_max; /* of VLCD, as a magnitude */
     int ratio, volume;            /* internal: the settings at which VLCD is judged */
+    int bias;                     /* internal: 7 for 1/7 bias */
     picos settle;                 /* allowed for VLCD to follow a change of setting */
 };
 

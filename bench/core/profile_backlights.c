@@ -24,7 +24,6 @@ static void read_derating(struct backlight *backlight, const struct node *node)
 
     backlight->current_derating =
         read_positive(node_find(node, "current_derating"), DIMENSION_CURRENT, 0);
-    backlight->power_derating = read_positive(node_find(node, "power_derating"), DIMENSION_POWER, 0);
     backlight->working_fraction = read_positive(working, DIMENSION_NONE, 1);
     if (backlight->working_fraction > 1)
         node_fail(working, "this is a share of the rated current; write it as in '60 %%'");
@@ -60,7 +59,7 @@ static void read_backlight(struct profile_loader *loader, struct backlight *back
     const struct profile *profile = loader->profile;
 
     NODE_ALLOW(node, "name", "electroluminescent", "test_current", "test_voltage", "reverse_test",
-               "current_derating", "power_derating", "working_current", "rows");
+               "current_derating", "working_current", "rows");
     backlight->variant = node->key;
     backlight->name = node_text(node_require(node, "name"), "");
     backlight->electroluminescent = node_flag(node_find(node, "electroluminescent"), false);
@@ -73,7 +72,6 @@ static void read_backlight(struct profile_loader *loader, struct backlight *back
     backlight->test_voltage = read_positive(node_find(node, "test_voltage"), DIMENSION_VOLTAGE, NAN);
     backlight->reverse_test = read_positive(node_find(node, "reverse_test"), DIMENSION_VOLTAGE, NAN);
     backlight->max_reverse = row_max(profile, backlight, "Vr");
-    backlight->max_power = row_max(profile, backlight, "Pd");
     backlight->max_current = row_max(profile, backlight, "Ifm");
     if (isnan(backlight->max_current))
         backlight->max_current = row_max(profile, backlight, "If");

@@ -6,7 +6,7 @@ enum { MAX_STEPS = 4096, NIBBLE_MAX = 0xF, SETTING_BITS = 0x07, UNSET = -1 };
 
 /* What an ST7565 has been told so far. */
 struct regulator {
-    int ratio, volume;
+    int ratio, volume, bias;
     bool on;
     int awaits; /* the instruction whose operand comes next, or UNSET */
 };
@@ -19,7 +19,7 @@ struct reader {
 };
 
 static const struct regulator after_reset = {
-    .ratio = UNSET, .volume = ST7565_VOLUME_AT_RESET, .awaits = UNSET};
+    .ratio = UNSET, .volume = ST7565_VOLUME_AT_RESET, .bias = 9, .awaits = UNSET};
 
 static void follow_instruction(const struct profile *profile, struct regulator *chip, uint8_t byte,
                                const struct node *node)
@@ -36,6 +36,8 @@ static void follow_instruction(const struct profile *profile, struct regulator *
         chip->ratio = byte & SETTING_BITS;
     } else if ((byte & ~SETTING_BITS) == ST7565_POWER) {
         chip->on = byte & ST7565_POWER_REGULATOR;
+    } else if (byte == ST7565_BIAS_7 || byte == ST7565_BIAS_9) {
+        chip->bias = byte == ST7565_BIAS_7 ? 7 : 9;
     } else if (byte == ST7565_RESET) {
         chip->ratio = after_reset.ratio;
         chip->volume = after_reset.volume;
@@ -183,6 +185,7 @@ static void take_settings(struct profile *profile, struct regulator end, const s
                   quantity_text(volts, DIMENSION_VOLTAGE).text);
     profile->lcd.ratio = end.ratio;
     profile->lcd.volume = end.volume;
+    profile->lcd.bias = end.bias;
 }
 
 void profile_read_inits(struct profile *profile, const struct node *map)

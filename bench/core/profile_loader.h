@@ -27,7 +27,7 @@ const struct node *profile_row_node(const struct profile_loader *loader, const s
 void profile_read_limits(const struct profile *profile, struct row *row, const struct node *node);
 
 void profile_read_backlights(struct profile_loader *loader, const struct node *backlights);
-/* Also takes lcd.ratio and lcd.volume from the bench's own sequence. */
+/* Also takes the LCD supply's settings from the bench's own sequence. */
 void profile_read_inits(struct profile *profile, const struct node *inits);
 
 #endif

@@ -1,0 +1,333 @@
+/* The LED backlight: that it is a diode, its I-V curve against the datasheet, and its leakage. */
+#include "suites/analogue/conditions.h"
+#include "suites/analogue/led.h"
+#include "suites/suites.h"
+
+/* The datasheets advise under 1 mA for finding static damage. */
+static const double low_current = 0.7e-3;
+/* A sound LED drops about three quarters of its typical Vf there. */
+static const double least_low_voltage_share = 0.5;
+static const double shorted_volts = 0.25;
+/* Once the LED is known to be the right way round, the source may go this far over the largest Vf. */
+static const double measuring_headroom = 1.25;
+/* A drive further than this from the test condition is not on it. */
+static const double condition_tolerance = 0.03;
+static const double reverse_current_limit = 0.5e-3;
+static const double milli = 1e-3;
+enum { CURVE_POINTS = 12 };
+
+struct procedure {
+    struct unit *unit;
+    const struct backlight *led;
+    const struct row *vf, *forward_current, *leakage; /* the last two may be NULL */
+    const char *pins;
+    struct plot *curve;
+};
+
+static const struct standing on_condition = {ON_CONDITION, NULL};
+
+static void leave_untested(struct unit *unit, const char *why)
+{
+    for (size_t i = 0; i < unit->profile->row_count; i++) {
+        const struct row *row = &unit->profile->rows[i];
+        bool fitted = row->backlight && (!unit->backlight || row->backlight == unit->backlight);
+        bool electrical = row->dimension == DIMENSION_VOLTAGE || row->dimension == DIMENSION_CURRENT;
+
+        if (fitted && electrical && !row->untested && !record_find(unit->record, row->id))
+            unit_row_untested(unit, row, "%s", why);
+    }
+}
+
+static struct led_point measure(struct procedure *test, double current, double voltage)
+{
+    struct led_point point = led_apply(test->unit, (struct led_drive){current, voltage, false});
+    struct plot_point plotted = {point.voltage.value, point.current.value / milli, true};
+
+    if (!isnan(plotted.x + plotted.y))
+        g_array_append_val(test->curve->points, plotted);
+    return point;
+}
+
+static const char *at_point(struct procedure *test, const char *words, struct reading reading,
+                            enum dimension dimension)
+{
+    return record_printf(test->unit->record, "%s %s", words,
+                         quantity_text(reading.value, dimension).text);
+}
+
+static bool flows(struct led_point point, double least)
+{
+    return point.current.value - point.current.uncertainty > least;
+}
+
+/* Only an LED that is rated for its own Vf in reverse can be tried the other way round. */
+static const char *explain_dark(struct procedure *test)
+{
+    const double conducting = 0.1 * reverse_current_limit;
+
+    if (!rig_source(test->unit->rig, SOURCE_LED_REVERSE).adjustable ||
+        !(test->led->max_reverse >= led_cautious_voltage(test->unit)))
+        return "the LED is open, or reversed";
+    struct led_drive backwards = {reverse_current_limit, test->vf->max, true};
+
+    return flows(led_apply(test->unit, backwards), conducting)
+               ? "the LED is reversed, as it conducts from cathode to anode"
+               : "the LED is open";
+}
+
+/* Neither current nor voltage is the rig's fault; only one of them is the LED's. */
+static bool conducts(struct procedure *test, struct led_point point)
+{
+    struct unit *unit = test->unit;
+    bool current = flows(point, 0.1 * low_current);
+    bool voltage = point.voltage.value > (current ? shorted_volts : test->vf->typ / 2);
+
+    if (!current && !voltage)
+        error_set(&unit->error, ERROR_RIG,
+                  "the rig's LED source gives no current and only %s; run 'lcdbench doctor'",
+                  quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
+    const char *fault = current ? "the LED is shorted" : explain_dark(test);
+    struct check *check = unit_expect(unit, LED_CONDUCTS_ID, "The backlight conducts as a diode",
+                                      current && voltage, "%s: %s flows at %s", fault,
+                                      current ? quantity_text(point.current.value, DIMENSION_CURRENT).text
+                                              : "no current",
+                                      quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
+
+    if (current && voltage)
+        return true;
+    check->pins = test->pins;
+    if (!current)
+        condition_judge(unit, test->vf, point.voltage,
+                        (struct standing){AT_LEAST, "with no current flowing"}, test->pins);
+    leave_untested(unit, record_printf(unit->record, "not measured: %s", fault));
+    return false;
+}
+
+/* Static damage leaves a leak beside the junction, which takes a small current at a low voltage. */
+static void check_low_current(struct procedure *test, struct led_point point)
+{
+    const struct row row = {
+        .id = "backlight.low-current",
+        .symbol = "Vlow",
+        .name = "Forward voltage below 1 mA",
+        .source = "the bench's test for static damage: half the typical Vf",
+        .condition = at_point(test, "If =", point.current, DIMENSION_CURRENT),
+        .dimension = DIMENSION_VOLTAGE,
+        .unit = "V",
+        .min = least_low_voltage_share * test->vf->typ,
+        .typ = NAN,
+        .max = NAN,
+    };
+    struct check *check = unit_judge(test->unit, &row, point.voltage);
+
+    check->datasheet_row = false;
+    if (check->status != STATUS_FAIL)
+        return;
+    check->pins = test->pins;
+    check->reason = record_printf(test->unit->record,
+                                  "the LED drops only %s at a low current: it leaks, as after static "
+                                  "damage, or is reversed and its protection diode conducts",
+                                  quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
+}
+
+/* Up to the working current, in steps that are finer at the knee. Returns the last point. */
+static struct led_point trace_curve(struct procedure *test, struct led_point lowest)
+{
+    double top = fmin(led_working_current(test->unit), 0.9 * test->led->test_current);
+    struct led_point point = lowest;
+
+    for (int i = 1; i <= CURVE_POINTS && top > low_current && unit_ok(test->unit); i++) {
+        double share = pow((double)i / CURVE_POINTS, 2);
+
+        point = measure(test, low_current + share * (top - low_current),
+                        led_cautious_voltage(test->unit));
+    }
+    return point;
+}
+
+static void judge_forward_voltage(struct procedure *test, struct led_point near,
+                                  struct led_point below)
+{
+    double wanted = test->led->test_current;
+    struct standing standing = on_condition;
+    struct reading voltage = near.voltage;
+
+    if (fabs(near.current.value - wanted) <= condition_tolerance * wanted)
+        voltage = led_voltage_at(near, below, wanted);
+    else
+        standing = (struct standing){near.current.value < wanted ? AT_LEAST : OFF_CONDITION,
+                                     at_point(test, "at", near.current, DIMENSION_CURRENT)};
+    condition_judge(test->unit, test->vf, voltage, standing, test->pins)->plot =
+        record_keep(test->unit->record, test->curve->name);
+}
+
+/* The test current may be above the working one, so it flows for this one reading alone. */
+static void check_forward_voltage(struct procedure *test, struct led_point below)
+{
+    struct unit *unit = test->unit;
+    picos started = unit_now(unit);
+    struct led_point near = measure(test, fmin(test->led->test_current, led_peak_current(unit)),
+                                    measuring_headroom * test->vf->max);
+
+    led_off(unit);
+    picos lit = unit_now(unit) - started;
+
+    if (lit > BACKLIGHT_PULSE_MAX &&
+        near.current.value > backlight_working_current(test->led, unit->rig->ambient))
+        record_warn(unit->record,
+                    "The rig held the LED above its working current for %s; %s is the most that "
+                    "is allowed.",
+                    picos_text(lit).text, picos_text(BACKLIGHT_PULSE_MAX).text);
+    judge_forward_voltage(test, near, below);
+}
+
+/* The source stops at the rated current, so a unit that would take more is judged by its slope. */
+static void check_forward_current(struct procedure *test)
+{
+    const double step_down = 0.8;
+    double wanted = test->led->test_voltage;
+    struct led_point near = measure(test, led_peak_current(test->unit), wanted);
+    struct led_point below = measure(test, step_down * near.current.value, wanted);
+    struct reading current = led_current_at(near, below, wanted);
+    struct standing standing = on_condition;
+    double short_by = wanted - near.voltage.value;
+
+    led_off(test->unit);
+    if (short_by > condition_tolerance * wanted) {
+        standing = (struct standing){AT_LEAST, at_point(test, "by the curve's slope at",
+                                                        near.voltage, DIMENSION_VOLTAGE)};
+    } else if (-short_by > condition_tolerance * wanted) {
+        standing =
+            (struct standing){OFF_CONDITION, at_point(test, "at", near.voltage, DIMENSION_VOLTAGE)};
+        current = near.current;
+    }
+    condition_judge(test->unit, test->forward_current, current, standing, test->pins)->plot =
+        record_keep(test->unit->record, test->curve->name);
+}
+
+static void check_leakage(struct procedure *test)
+{
+    /* Leakage may grow faster than the voltage: allow for its fourth power. */
+    const double steepest = 4;
+    struct unit *unit = test->unit;
+    double wanted = test->led->reverse_test;
+
+    if (isnan(wanted) || !rig_source(unit->rig, SOURCE_LED_REVERSE).adjustable) {
+        unit_row_untested(unit, test->leakage, "%s",
+                          isnan(wanted) ? "the profile allows no reverse test"
+                                        : "needs a rig with a reverse source for the LED");
+        return;
+    }
+    struct led_point point = led_apply(unit, (struct led_drive){reverse_current_limit, wanted, true});
+    double error = (point.voltage.value - wanted) / wanted;
+    struct standing standing = on_condition;
+
+    led_off(unit);
+    if (fabs(error) > condition_tolerance || point.current.clipped)
+        standing = (struct standing){error < condition_tolerance ? AT_LEAST : OFF_CONDITION,
+                                     at_point(test, "at", point.voltage, DIMENSION_VOLTAGE)};
+    else
+        point.current.uncertainty += steepest * fabs(point.current.value) *
+                                     (fabs(error) + point.voltage.uncertainty / wanted);
+    condition_judge(unit, test->leakage, point.current, standing, test->pins);
+}
+
+static void test_with_current_source(struct procedure *test)
+{
+    struct led_point low = measure(test, low_current, led_cautious_voltage(test->unit));
+
+    if (!conducts(test, low))
+        return;
+    check_low_current(test, low);
+    check_forward_voltage(test, test->unit->quick ? low : trace_curve(test, low));
+    if (test->forward_current)
+        check_forward_current(test);
+    if (test->leakage)
+        check_leakage(test);
+}
+
+/* One point, wherever the resistor puts it. The curve's chord is then the one from the origin. */
+static void test_with_resistor(struct procedure *test)
+{
+    struct led_point point = measure(test, test->led->test_current, test->vf->max);
+
+    led_off(test->unit);
+    if (!conducts(test, point))
+        return;
+    judge_forward_voltage(test, point, (struct led_point){0});
+    leave_untested(test->unit, "needs a rig with an adjustable LED source");
+}
+
+static int compare_points(const void *left, const void *right)
+{
+    double difference = ((const struct plot_point *)left)->y - ((const struct plot_point *)right)->y;
+
+    return (difference > 0) - (difference < 0);
+}
+
+static struct plot *new_curve(const struct procedure *test)
+{
+    struct plot *plot = plot_new(PLOT_CURVE, "backlight.curve", "Backlight current against voltage",
+                                 unit_reading_provenance(test->unit));
+    const struct row *current = test->forward_current;
+
+    g_strlcpy(plot->x_label, "Forward voltage (V)", sizeof plot->x_label);
+    g_strlcpy(plot->y_label, "Forward current (mA)", sizeof plot->y_label);
+    plot->x_min = test->vf->min;
+    plot->x_max = test->vf->max;
+    plot->y_min = (current ? current->min : test->led->test_current) / milli;
+    plot->y_max = (current ? current->max : test->led->test_current) / milli;
+    return plot;
+}
+
+static const char *why_not(struct unit *unit)
+{
+    const char *forbidden = led_forbidden(unit);
+
+    if (forbidden)
+        return forbidden;
+    if (!rig_measures(unit->rig, METER_LED_VOLTAGE) || !rig_measures(unit->rig, METER_LED_CURRENT))
+        return "needs a rig that measures the LED's voltage and current";
+    return NULL;
+}
+
+static void run(struct unit *unit)
+{
+    const struct profile *profile = unit->profile;
+    const char *why = why_not(unit);
+
+    if (why) {
+        leave_untested(unit, why);
+        return;
+    }
+    struct procedure test = {
+        .unit = unit,
+        .led = unit->backlight,
+        .vf = profile_backlight_row(profile, unit->backlight, "Vf"),
+        .forward_current = profile_backlight_row(profile, unit->backlight, "If"),
+        .leakage = profile_backlight_row(profile, unit->backlight, "Ir"),
+        .pins = CONDITION_PINS(unit, "LED+", "LED-"),
+    };
+
+    if (test.leakage && test.leakage->untested)
+        test.leakage = NULL;
+    test.curve = new_curve(&test);
+    unit_power_on(unit);
+    if (rig_source(unit->rig, SOURCE_LED).adjustable)
+        test_with_current_source(&test);
+    else
+        test_with_resistor(&test);
+    led_off(unit);
+
+    g_array_sort(test.curve->points, compare_points);
+    if (test.curve->points->len > 0)
+        g_ptr_array_add(unit->record->plots, test.curve);
+    else
+        plot_free(test.curve);
+}
+
+const struct suite suite_backlight = {
+    .name = "backlight",
+    .summary = "The LED's forward voltage or current, I-V curve, static damage and leakage",
+    .run = run,
+};

@@ -1,0 +1,261 @@
+/* What only an eye can see. Every answer is recorded as the operator's. */
+#include "suites/analogue/conditions.h"
+#include "suites/analogue/led.h"
+#include "suites/analogue/screens.h"
+#include "suites/suites.h"
+
+/* What a typed luminance is taken to be good to, as the bench knows nothing of the photometer. */
+static const double photometer_error = 0.05;
+/* A current this near the test current gives the datasheet's luminance, well within that. */
+static const double lit_tolerance = 0.02;
+
+static const struct pattern {
+    enum picture picture;
+    bool quick;
+    const char *id, *name, *question;
+} patterns[] = {
+    {PICTURE_ALL_ON, true, "visual.all-on", "Every dot turns on",
+     "Is every dot on, with no row, column or dot missing?"},
+    {PICTURE_ALL_OFF, true, "visual.all-off", "Every dot turns off",
+     "Is every dot off, with no row, column or dot showing?"},
+    {PICTURE_CHECKERBOARD, true, "visual.checkerboard", "Neighbouring dots are separate",
+     "Is the checkerboard even all over, with no solid or empty line?"},
+    {PICTURE_INVERSE_CHECKERBOARD, false, "visual.inverse-checkerboard",
+     "Neighbouring dots are separate, inverted",
+     "Is the inverted checkerboard even all over, with no solid or empty line?"},
+    {PICTURE_BORDER, false, "visual.border", "The picture reaches every edge",
+     "Is the border whole on all four sides, with nothing inside it?"},
+    {PICTURE_CHIP_MARKS, true, "visual.chips", "Each chip drives its own half",
+     "Do you see one large 1 and one large 2, each in its own half?"},
+};
+
+struct session {
+    struct unit *unit;
+    const char *nobody; /* why no question can be asked, or NULL */
+    struct screen *shown;
+    double lit_current; /* NAN if the backlight is off, or its current is not known */
+};
+
+static void show(struct session *session, struct screen *screen)
+{
+    if (session->shown)
+        screen_free(session->shown);
+    session->shown = screen;
+    if (!session->nobody)
+        lcd_show(session->unit->lcd, screen);
+}
+
+static struct answer ask(struct session *session, const char *id, const char *text, const char *unit)
+{
+    const struct observer *observer = session->unit->observer;
+    const struct question question = {id, text, session->shown, unit};
+    struct answer answer = {.kind = ANSWER_SKIPPED};
+
+    if (session->nobody || !bus_flush(session->unit->bus) || !unit_ok(session->unit))
+        return answer;
+    answer = observer->ask(observer->context, &question);
+    /* An answer counts only if the rig was still there while the operator looked. */
+    unit_read(session->unit, METER_IDD);
+    return answer;
+}
+
+static const char *with_note(struct session *session, const char *words, const struct answer *answer)
+{
+    if (answer->note[0] == '\0')
+        return words;
+    return record_printf(session->unit->record, "%s%sthe operator notes: %s", words ? words : "",
+                         words ? "; " : "", answer->note);
+}
+
+static void record_answer(struct session *session, struct check check, const char *text,
+                          const struct answer *answer)
+{
+    bool answered = answer->kind == ANSWER_YES || answer->kind == ANSWER_NO;
+    const char *words = session->nobody ? session->nobody : "the operator skipped it";
+
+    if (answered)
+        words = answer->kind == ANSWER_YES
+                    ? NULL
+                    : record_printf(session->unit->record, "the operator answered no to \"%s\"", text);
+    check.status = !answered ? STATUS_UNTESTED : words ? STATUS_FAIL : STATUS_PASS;
+    check.by_operator = check.observed = answered;
+    check.reason = with_note(session, words, answer);
+    unit_add(session->unit, &check);
+}
+
+static void confirm(struct session *session, struct check check, const char *text)
+{
+    struct answer answer = ask(session, check.id, text, NULL);
+
+    record_answer(session, check, text, &answer);
+}
+
+static void check_patterns(struct session *session)
+{
+    const struct unit *unit = session->unit;
+
+    for (size_t i = 0; i < G_N_ELEMENTS(patterns); i++) {
+        const struct pattern *pattern = &patterns[i];
+
+        if ((unit->quick && !pattern->quick) ||
+            (pattern->picture == PICTURE_CHIP_MARKS && unit->profile->chips == 1))
+            continue;
+        show(session, screens_picture(unit->profile, pattern->picture));
+        confirm(session, check_blank(pattern->id, pattern->name), pattern->question);
+    }
+}
+
+static void check_font(struct session *session)
+{
+    struct unit *unit = session->unit;
+
+    for (int page = 0; page < screens_text_pages(unit->profile); page++) {
+        show(session, screens_text(unit->profile, page));
+        confirm(session,
+                check_blank(record_printf(unit->record, "visual.text.%d", page + 1),
+                            record_printf(unit->record, "Text page %d reads correctly", page + 1)),
+                unit->profile->text
+                    ? "Are these characters in these places? Their shapes may differ a little."
+                    : "Does the text read like this, whole and in order? It may be upside down.");
+    }
+}
+
+/* The datasheet promises good contrast somewhere in VLCD's range, so its ends get a turn too. */
+static void check_contrast(struct session *session)
+{
+    struct unit *unit = session->unit;
+    const struct row *row = profile_row(unit->profile, TABLE_ELECTRICAL, "VLCD");
+    const double settings[] = {row->typ, row->min, row->max};
+    struct check check = check_blank("visual.contrast", "Good contrast inside the range of VLCD");
+    struct answer answer = {.kind = ANSWER_NO};
+    const char *text = NULL;
+
+    if (unit->profile->lcd.internal || isnan(row->min + row->max) ||
+        !rig_source(unit->rig, SOURCE_V0).adjustable)
+        return;
+    for (size_t i = 0; i < G_N_ELEMENTS(settings) && answer.kind == ANSWER_NO; i++) {
+        if (i > 0 && unit_ok(unit))
+            unit->instruments->ops->set_contrast(unit->instruments, unit->vdd - settings[i],
+                                                 &unit->error);
+        check.condition = record_printf(unit->record, "VLCD = %.2f V", settings[i]);
+        text = record_printf(unit->record,
+                             "Is the text clear, neither faint nor shadowed, with %s?",
+                             check.condition);
+        answer = ask(session, check.id, text, NULL);
+    }
+    check.source = row->source;
+    record_answer(session, check, text, &answer);
+    if (unit->driving_lcd) {
+        unit->driving_lcd = false;
+        unit_drive_lcd(unit);
+    }
+}
+
+static void check_cosmetics(struct session *session)
+{
+    const struct profile *profile = session->unit->profile;
+
+    for (size_t i = 0; i < profile->row_count; i++) {
+        const struct row *row = &profile->rows[i];
+
+        if (row->table != TABLE_COSMETIC || row->untested)
+            continue;
+        g_autofree char *text = g_strdup_printf("%s: %s. Does the unit meet this?", row->name,
+                                                row->condition ? row->condition : row->source);
+
+        confirm(session, check_from_row(row), text);
+    }
+}
+
+/* The LED stays at its working current, which can be under the datasheet's test current. */
+static struct standing luminance_standing(struct session *session)
+{
+    double share = session->lit_current / session->unit->backlight->test_current;
+
+    if (fabs(share - 1) <= lit_tolerance)
+        return (struct standing){ON_CONDITION, NULL};
+    return (struct standing){share < 1 ? AT_LEAST : OFF_CONDITION,
+                             record_printf(session->unit->record, "at %s",
+                                           quantity_text(session->lit_current, DIMENSION_CURRENT).text)};
+}
+
+static void check_luminance(struct session *session)
+{
+    struct unit *unit = session->unit;
+    const struct row *row = profile_backlight_row(unit->profile, unit->backlight, "Lv");
+
+    if (!row || row->untested)
+        return;
+    if (session->nobody || isnan(session->lit_current)) {
+        if (!isnan(row->min) || !isnan(row->max))
+            unit_row_untested(unit, row, "needs an operator with a photometer, and a rig that "
+                                         "lights the backlight at a known current");
+        return;
+    }
+    struct answer answer = ask(session, row->id,
+                               "What does a photometer read on the backlight's own surface? Skip "
+                               "this if you can measure only through the glass.",
+                               row->unit);
+
+    if (answer.kind != ANSWER_NUMBER || !(answer.number >= 0) || isinf(answer.number)) {
+        unit_row_untested(unit, row, "the operator gave no photometer reading");
+        return;
+    }
+    struct reading typed = {answer.number, photometer_error * answer.number, false};
+    struct check *check = condition_judge(unit, row, typed, luminance_standing(session), NULL);
+
+    check->by_operator = true;
+    check->reason = with_note(session, check->reason, &answer);
+}
+
+/* At the working current at most, as the operator may take any time. Returns whether it is on. */
+static bool light(struct session *session)
+{
+    struct unit *unit = session->unit;
+    const struct check *conducts = record_find(unit->record, LED_CONDUCTS_ID);
+
+    if (led_forbidden(unit) || (conducts && conducts->status == STATUS_FAIL))
+        return false;
+    struct led_drive drive = {led_working_current(unit), led_cautious_voltage(unit), false};
+
+    session->lit_current = led_apply(unit, drive).current.value;
+    return true;
+}
+
+static const char *why_nobody(const struct unit *unit)
+{
+    if (!unit->observer->ask)
+        return "needs an operator to look at the glass, at the station or in a terminal";
+    if (!unit->profile->lcd.internal && !rig_source(unit->rig, SOURCE_V0).present)
+        return "needs a rig that drives V0, without which the glass shows nothing";
+    return NULL;
+}
+
+static void run(struct unit *unit)
+{
+    struct session session = {.unit = unit, .nobody = why_nobody(unit), .lit_current = NAN};
+    bool lit = false;
+
+    if (!session.nobody) {
+        unit_ready(unit);
+        unit_drive_lcd(unit);
+        lit = light(&session);
+    }
+    check_patterns(&session);
+    if (!unit->quick) {
+        check_font(&session);
+        check_contrast(&session);
+        show(&session, screens_picture(unit->profile, PICTURE_ALL_OFF));
+        check_cosmetics(&session);
+        check_luminance(&session);
+    }
+    if (lit)
+        led_off(unit);
+    screen_free(session.shown);
+}
+
+const struct suite suite_visual = {
+    .name = "visual",
+    .summary = "Patterns, cosmetic criteria and luminance, as judged by an operator",
+    .run = run,
+};
