@@ -1,0 +1,53 @@
+# `make install` and `make uninstall` (PREFIX, DESTDIR, UDEV_DIR), and `make deb`.
+
+PREFIX ?= /usr/local
+UDEV_DIR ?= $(PREFIX)/lib/udev/rules.d
+DEB_PACKAGES := dpkg-dev binutils
+GENERATED := $(BUILD)/lcdbench.1 $(BUILD)/lcdbench.bash
+
+TEST_PACKAGES += groff-base
+TEST_HELPERS += $(GENERATED)
+RIG_PACKAGES += $(DEB_PACKAGES)
+RIG_TESTS += test-deb
+
+# Quoted, as either part may hold spaces.
+ROOT = "$(DESTDIR)$(PREFIX)"
+MAN_PAGE = $(ROOT)/share/man/man1/lcdbench.1
+COMPLETION = $(ROOT)/share/bash-completion/completions/lcdbench
+UDEV_RULE = "$(DESTDIR)$(UDEV_DIR)"/60-lcdbench.rules
+MANUAL = $(shell find $(wildcard README.md docs hw/reference) -type f)
+
+.PHONY: install uninstall deb test-deb
+
+$(BUILD)/lcdbench.1: $(BUILD)/tools/man_page
+	@$< >$@
+
+$(BUILD)/lcdbench.bash: $(BUILD)/tools/completion packaging/completion.bash
+	@{ tail -n +2 packaging/completion.bash && $<; } >$@
+
+install: $(PROGRAM) $(GENERATED)
+	install -D -m 755 $(PROGRAM) $(ROOT)/bin/lcdbench
+	install -D -m 644 -t $(ROOT)/share/lcdbench/modules fixtures/modules/*.yaml
+	install -D -m 644 -t $(ROOT)/share/lcdbench/rigs fixtures/rigs/*.yaml
+	install -D -m 644 -t $(ROOT)/share/lcdbench/plans plans/*.yaml
+	install -D -m 644 $(BUILD)/lcdbench.1 $(MAN_PAGE)
+	install -D -m 644 $(BUILD)/lcdbench.bash $(COMPLETION)
+	install -D -m 644 packaging/60-lcdbench.rules $(UDEV_RULE)
+	@for file in $(MANUAL); do install -D -m 644 $$file $(ROOT)/share/doc/lcdbench/$$file || exit; done
+
+# A profile that somebody has added beside the shipped ones stays.
+uninstall:
+	rm -f $(ROOT)/bin/lcdbench $(MAN_PAGE) $(COMPLETION) $(UDEV_RULE)
+	@for file in fixtures/modules/*.yaml fixtures/rigs/*.yaml plans/*.yaml; do \
+		rm -f $(ROOT)/share/lcdbench/$${file#fixtures/}; done
+	rm -rf $(ROOT)/share/doc/lcdbench
+	@[ ! -d $(ROOT)/share/lcdbench ] || find $(ROOT)/share/lcdbench -type d -empty -delete
+
+deb:
+	@scripts/install-packages $(BUILD_PACKAGES) $(DEB_PACKAGES)
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) -s -j$(JOBS) install PREFIX=/usr UDEV_DIR=/usr/lib/udev/rules.d DESTDIR=$(abspath $(BUILD))/deb
+	@scripts/build-deb $(BUILD)/deb $(VERSION) $(BUILD)
+
+test-deb: deb
+	@$(PYTEST) tests/rigs/test_deb.py
