@@ -57,12 +57,14 @@ static void print_rows(FILE *out, const struct profile *profile, struct row like
 
         if (row->table != like.table || row->bus != like.bus || row->backlight != like.backlight)
             continue;
-        g_autofree char *words = g_strdup_printf(
-            "%s%s%s [%s%s]", row->name, row->condition ? ": " : "",
-            row->condition ? row->condition : "", row->source, row->unverified ? "; not judged" : "");
+        g_autofree char *words =
+            g_strdup_printf("%s%s%s [%s%s]", row->name, row->condition ? ": " : "",
+                            row->condition ? row->condition : "", row->source,
+                            row->unverified ? "; not judged" : "");
 
         COLUMNS_ADD(columns, row->key, limit_text(row, row->min).text,
-                    limit_text(row, row->typ).text, limit_text(row, row->max).text, row->unit, words);
+                    limit_text(row, row->typ).text, limit_text(row, row->max).text, row->unit,
+                    words);
     }
     columns_finish(columns, out, title);
 }
@@ -71,7 +73,8 @@ static void print_tables(FILE *out, const struct profile *profile)
 {
     print_rows(out, profile, (struct row){.table = TABLE_ABSOLUTE}, "Absolute maximum ratings");
     print_rows(out, profile, (struct row){.table = TABLE_ELECTRICAL}, "Electrical");
-    for (const struct bus_spec *bus = profile->buses; bus < profile->buses + profile->bus_count; bus++)
+    for (const struct bus_spec *bus = profile->buses; bus < profile->buses + profile->bus_count;
+         bus++)
         print_rows(out, profile, (struct row){.table = TABLE_TIMING, .bus = bus},
                    phrase_printf("Timing on bus %s", bus->name).text);
     print_rows(out, profile, (struct row){.table = TABLE_BUSY}, "Busy times");
@@ -111,7 +114,8 @@ static void print_init(FILE *out, const struct profile *profile, const struct in
     g_autofree char *buses = profile_terminal_buses(profile, init->buses);
     unsigned all = (1U << profile->chips) - 1, chips = all;
 
-    for (const struct init_step *step = init->steps; step < init->steps + init->step_count; step++) {
+    for (const struct init_step *step = init->steps; step < init->steps + init->step_count;
+         step++) {
         g_string_append(steps, steps->len ? ", " : "");
         if (step->chips != chips)
             g_string_append_printf(steps, "chip %s, ",

@@ -8,7 +8,8 @@ static const double low_current = 0.7e-3;
 /* A sound LED drops about three quarters of its typical Vf there. */
 static const double least_low_voltage_share = 0.5;
 static const double shorted_volts = 0.25;
-/* Once the LED is known to be the right way round, the source may go this far over the largest Vf. */
+/* Once the LED is known to be the right way round, the source may go this far over the largest Vf.
+ */
 static const double measuring_headroom = 1.25;
 /* A drive further than this from the test condition is not on it. */
 static const double condition_tolerance = 0.03;
@@ -31,7 +32,8 @@ static void leave_untested(struct unit *unit, const char *why)
     for (size_t i = 0; i < unit->profile->row_count; i++) {
         const struct row *row = &unit->profile->rows[i];
         bool fitted = row->backlight && (!unit->backlight || row->backlight == unit->backlight);
-        bool electrical = row->dimension == DIMENSION_VOLTAGE || row->dimension == DIMENSION_CURRENT;
+        bool electrical =
+            row->dimension == DIMENSION_VOLTAGE || row->dimension == DIMENSION_CURRENT;
 
         if (fitted && electrical && !row->untested && !record_find(unit->record, row->id))
             unit_row_untested(unit, row, "%s", why);
@@ -87,11 +89,11 @@ static bool conducts(struct procedure *test, struct led_point point)
                   "the rig's LED source gives no current and only %s; run 'lcdbench doctor'",
                   quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
     const char *fault = current ? "the LED is shorted" : explain_dark(test);
-    struct check *check = unit_expect(unit, LED_CONDUCTS_ID, "The backlight conducts as a diode",
-                                      current && voltage, "%s: %s flows at %s", fault,
-                                      current ? quantity_text(point.current.value, DIMENSION_CURRENT).text
-                                              : "no current",
-                                      quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
+    struct check *check = unit_expect(
+        unit, LED_CONDUCTS_ID, "The backlight conducts as a diode", current && voltage,
+        "%s: %s flows at %s", fault,
+        current ? quantity_text(point.current.value, DIMENSION_CURRENT).text : "no current",
+        quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
 
     if (current && voltage)
         return true;
@@ -124,10 +126,11 @@ static void check_low_current(struct procedure *test, struct led_point point)
     if (check->status != STATUS_FAIL)
         return;
     check->pins = test->pins;
-    check->reason = record_printf(test->unit->record,
-                                  "the LED drops only %s at a low current: it leaks, as after static "
-                                  "damage, or is reversed and its protection diode conducts",
-                                  quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
+    check->reason =
+        record_printf(test->unit->record,
+                      "the LED drops only %s at a low current: it leaks, as after static "
+                      "damage, or is reversed and its protection diode conducts",
+                      quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
 }
 
 /* Up to the working current, in steps that are finer at the knee. Returns the last point. */
@@ -194,8 +197,8 @@ static void check_forward_current(struct procedure *test)
 
     led_off(test->unit);
     if (short_by > condition_tolerance * wanted) {
-        standing = (struct standing){AT_LEAST, at_point(test, "by the curve's slope at",
-                                                        near.voltage, DIMENSION_VOLTAGE)};
+        standing = (struct standing){
+            AT_LEAST, at_point(test, "by the curve's slope at", near.voltage, DIMENSION_VOLTAGE)};
     } else if (-short_by > condition_tolerance * wanted) {
         standing =
             (struct standing){OFF_CONDITION, at_point(test, "at", near.voltage, DIMENSION_VOLTAGE)};
@@ -218,7 +221,8 @@ static void check_leakage(struct procedure *test)
                                         : "needs a rig with a reverse source for the LED");
         return;
     }
-    struct led_point point = led_apply(unit, (struct led_drive){reverse_current_limit, wanted, true});
+    struct led_point point =
+        led_apply(unit, (struct led_drive){reverse_current_limit, wanted, true});
     double error = (point.voltage.value - wanted) / wanted;
     struct standing standing = on_condition;
 
@@ -260,7 +264,8 @@ static void test_with_resistor(struct procedure *test)
 
 static int compare_points(const void *left, const void *right)
 {
-    double difference = ((const struct plot_point *)left)->y - ((const struct plot_point *)right)->y;
+    double difference =
+        ((const struct plot_point *)left)->y - ((const struct plot_point *)right)->y;
 
     return (difference > 0) - (difference < 0);
 }

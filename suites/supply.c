@@ -73,10 +73,9 @@ static struct standing lcd_standing(struct unit *unit, struct reading vlcd)
         return (struct standing){OFF_CONDITION, "at an LCD drive that the rig cannot measure"};
     if (!(fabs(error) > vlcd_tolerance))
         return (struct standing){ON_CONDITION, NULL};
-    return (struct standing){
-        error < 0 ? AT_LEAST : OFF_CONDITION,
-        record_printf(unit->record, "at a VLCD of %s",
-                      quantity_text(vlcd.value, DIMENSION_VOLTAGE).text)};
+    return (struct standing){error < 0 ? AT_LEAST : OFF_CONDITION,
+                             record_printf(unit->record, "at a VLCD of %s",
+                                           quantity_text(vlcd.value, DIMENSION_VOLTAGE).text)};
 }
 
 /* A current is taken to follow its voltage, so that voltage's error adds to its doubt. */
@@ -109,8 +108,9 @@ static struct currents check_currents(struct unit *unit, const char *mode, struc
         read.vdd = (struct reading){unit->vdd, rig_supply_error(unit->rig, unit->vdd), false};
     if (i0)
         condition_judge(unit, i0,
-                        standing.kind == ON_CONDITION ? allow_for(read.i0, vlcd, profile->lcd.typical)
-                                                      : read.i0,
+                        standing.kind == ON_CONDITION
+                            ? allow_for(read.i0, vlcd, profile->lcd.typical)
+                            : read.i0,
                         standing, CONDITION_PINS(unit, "V0"));
     if (idd)
         condition_judge(unit, idd, allow_for(read.idd, read.vdd, profile->vdd_typ), standing,
@@ -127,9 +127,9 @@ static void check_built_in_vlcd(struct unit *unit, struct reading vlcd)
 {
     const struct lcd_supply *lcd = &unit->profile->lcd;
     double nominal = st7565_lcd_volts(lcd->ratio, lcd->volume);
-    struct check *check = condition_judge(unit, electrical(unit, "VLCD"), vlcd,
-                                          (struct standing){ON_CONDITION, NULL},
-                                          CONDITION_PINS(unit, "VLCD"));
+    struct check *check =
+        condition_judge(unit, electrical(unit, "VLCD"), vlcd, (struct standing){ON_CONDITION, NULL},
+                        CONDITION_PINS(unit, "VLCD"));
 
     check->condition =
         record_printf(unit->record, "25 C, resistor ratio 0x%02X, volume 0x%02X, showing text",
@@ -138,14 +138,17 @@ static void check_built_in_vlcd(struct unit *unit, struct reading vlcd)
         return;
     if (supply_runs(unit, vlcd)) {
         check->reason = record_printf(
-            unit->record, "%s; at the bench's setting a regulator in tolerance gives %.2f to %.2f V",
-            check->reason, nominal * (1 - regulator_tolerance), nominal * (1 + regulator_tolerance));
+            unit->record,
+            "%s; at the bench's setting a regulator in tolerance gives %.2f to %.2f V",
+            check->reason, nominal * (1 - regulator_tolerance),
+            nominal * (1 + regulator_tolerance));
         return;
     }
-    check->reason = record_printf(unit->record,
-                                  "%s: the LCD supply does not start, or one of its pins is open or "
-                                  "shorted",
-                                  check->reason);
+    check->reason =
+        record_printf(unit->record,
+                      "%s: the LCD supply does not start, or one of its pins is open or "
+                      "shorted",
+                      check->reason);
     check->pins = CONDITION_PINS(unit, "VLCD", "capacitor", "tie-high");
 }
 
@@ -178,7 +181,8 @@ static void check_lcd_load(struct unit *unit, struct reading vlcd, struct readin
 {
     const char *id = "supply.lcd-load", *name = "V0 is neither open nor shorted";
     bool driven = unit->driving_lcd && lcd_standing(unit, vlcd).kind == ON_CONDITION;
-    bool shorted = unit->driving_lcd && !driven && !isnan(vlcd.value) && v0_is_shorted(unit, vlcd, i0);
+    bool shorted =
+        unit->driving_lcd && !driven && !isnan(vlcd.value) && v0_is_shorted(unit, vlcd, i0);
     bool open = driven && i0.value + i0.uncertainty < least_lcd_current;
 
     if (!shorted && !open && !(driven && i0.value > i0.uncertainty)) {
@@ -193,7 +197,8 @@ static void check_lcd_load(struct unit *unit, struct reading vlcd, struct readin
         check->pins = CONDITION_PINS(unit, "V0");
 }
 
-/* No datasheet here limits the sleep current, but with oscillator and booster stopped it is tiny. */
+/* No datasheet here limits the sleep current, but with oscillator and booster stopped it is tiny.
+ */
 static void check_power_save(struct unit *unit, struct reading awake)
 {
     const struct row *own = electrical(unit, "IDD.power-save");

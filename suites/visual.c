@@ -45,7 +45,8 @@ static void show(struct session *session, struct screen *screen)
         lcd_show(session->unit->lcd, screen);
 }
 
-static struct answer ask(struct session *session, const char *id, const char *text, const char *unit)
+static struct answer ask(struct session *session, const char *id, const char *text,
+                         const char *unit)
 {
     const struct observer *observer = session->unit->observer;
     const struct question question = {id, text, session->shown, unit};
@@ -59,7 +60,8 @@ static struct answer ask(struct session *session, const char *id, const char *te
     return answer;
 }
 
-static const char *with_note(struct session *session, const char *words, const struct answer *answer)
+static const char *with_note(struct session *session, const char *words,
+                             const struct answer *answer)
 {
     if (answer->note[0] == '\0')
         return words;
@@ -74,9 +76,10 @@ static void record_answer(struct session *session, struct check check, const cha
     const char *words = session->nobody ? session->nobody : "the operator skipped it";
 
     if (answered)
-        words = answer->kind == ANSWER_YES
-                    ? NULL
-                    : record_printf(session->unit->record, "the operator answered no to \"%s\"", text);
+        words =
+            answer->kind == ANSWER_YES
+                ? NULL
+                : record_printf(session->unit->record, "the operator answered no to \"%s\"", text);
     check.status = !answered ? STATUS_UNTESTED : words ? STATUS_FAIL : STATUS_PASS;
     check.by_operator = check.observed = answered;
     check.reason = with_note(session, words, answer);
@@ -138,9 +141,9 @@ static void check_contrast(struct session *session)
             unit->instruments->ops->set_contrast(unit->instruments, unit->vdd - settings[i],
                                                  &unit->error);
         check.condition = record_printf(unit->record, "VLCD = %.2f V", settings[i]);
-        text = record_printf(unit->record,
-                             "Is the text clear, neither faint nor shadowed, with %s?",
-                             check.condition);
+        text =
+            record_printf(unit->record, "Is the text clear, neither faint nor shadowed, with %s?",
+                          check.condition);
         answer = ask(session, check.id, text, NULL);
     }
     check.source = row->source;
@@ -174,9 +177,10 @@ static struct standing luminance_standing(struct session *session)
 
     if (fabs(share - 1) <= lit_tolerance)
         return (struct standing){ON_CONDITION, NULL};
-    return (struct standing){share < 1 ? AT_LEAST : OFF_CONDITION,
-                             record_printf(session->unit->record, "at %s",
-                                           quantity_text(session->lit_current, DIMENSION_CURRENT).text)};
+    return (struct standing){
+        share < 1 ? AT_LEAST : OFF_CONDITION,
+        record_printf(session->unit->record, "at %s",
+                      quantity_text(session->lit_current, DIMENSION_CURRENT).text)};
 }
 
 static void check_luminance(struct session *session)
@@ -188,8 +192,9 @@ static void check_luminance(struct session *session)
         return;
     if (session->nobody || isnan(session->lit_current)) {
         if (!isnan(row->min) || !isnan(row->max))
-            unit_row_untested(unit, row, "needs an operator with a photometer, and a rig that "
-                                         "lights the backlight at a known current");
+            unit_row_untested(unit, row,
+                              "needs an operator with a photometer, and a rig that "
+                              "lights the backlight at a known current");
         return;
     }
     struct answer answer = ask(session, row->id,

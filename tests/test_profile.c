@@ -129,12 +129,15 @@ START_TEST(the_working_current_is_sixty_per_cent_of_the_derated_rating)
     static const struct {
         const char *module;
         double at_25, at_50;
-    } caps[] = {
-        {"bthq128064avd", 0.030, 0.0192}, {"bthq21603", 0.018, 0.0126}, {"bthq22008", 0.030, 0.0192}};
+    } caps[] = {{"bthq128064avd", 0.030, 0.0192},
+                {"bthq21603", 0.018, 0.0126},
+                {"bthq22008", 0.030, 0.0192}};
     struct profile *profile = load(caps[_i].module);
 
-    ck_assert_double_eq_tol(backlight_working_current(profile->backlights, 10), caps[_i].at_25, 1e-9);
-    ck_assert_double_eq_tol(backlight_working_current(profile->backlights, 50), caps[_i].at_50, 1e-9);
+    ck_assert_double_eq_tol(backlight_working_current(profile->backlights, 10), caps[_i].at_25,
+                            1e-9);
+    ck_assert_double_eq_tol(backlight_working_current(profile->backlights, 50), caps[_i].at_50,
+                            1e-9);
     profile_free(profile);
 }
 END_TEST

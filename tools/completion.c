@@ -8,7 +8,8 @@ static void print_command(const struct command *command, const char *path)
     printf("    '%s')\n        words='", path);
     for (const struct command *const *sub = command->subcommands; sub && *sub; sub++)
         printf("%s ", (*sub)->name);
-    printf("'\n        operand='%s'\n        options='", command->operands ? command->operands : "");
+    printf("'\n        operand='%s'\n        options='",
+           command->operands ? command->operands : "");
     for (const struct option_spec *option = command->options; option && option->name; option++)
         printf("--%s=%s ", option->name, option->value ? option->value : "");
     puts("--help='\n        ;;");

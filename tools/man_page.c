@@ -25,9 +25,9 @@ static void print_example(const char *example)
 static void print_options(const struct option_spec *options)
 {
     for (const struct option_spec *option = options; option && option->name; option++) {
-        g_autofree char *term = g_strdup_printf("\\fB--%s\\fR%s%s", option->name,
-                                                option->value ? " " : "",
-                                                option->value ? option->value : "");
+        g_autofree char *term =
+            g_strdup_printf("\\fB--%s\\fR%s%s", option->name, option->value ? " " : "",
+                            option->value ? option->value : "");
         g_autoptr(GString) roff = g_string_new(term);
 
         g_string_replace(roff, "-", "\\-", 0);
@@ -71,29 +71,28 @@ static const char introduction[] =
     "prints, or the path of a file.\n"
     ".SH COMMANDS\n";
 
-static const char ending[] =
-    ".SH EXIT STATUS\n"
-    "0 pass, 1 fail, 2 bad usage or input, 3 error, 4 inconclusive.\n"
-    ".SH FILES\n"
-    "Names are looked up in\n"
-    ".IR modules/ ,\n"
-    ".I rigs/\n"
-    "and\n"
-    ".I plans/\n"
-    "under each of these in turn.\n"
-    ".TP\n"
-    ".I ./\n"
-    "The project's own.\n"
-    ".TP\n"
-    ".I $XDG_CONFIG_HOME/lcdbench/\n"
-    "The user's own; by default under\n"
-    ".IR \\(ti/.config .\n"
-    ".TP\n"
-    ".I PREFIX/share/lcdbench/\n"
-    "The shipped ones.\n"
-    ".SH SEE ALSO\n"
-    "The manual, in\n"
-    ".IR PREFIX/share/doc/lcdbench/ .\n";
+static const char ending[] = ".SH EXIT STATUS\n"
+                             "0 pass, 1 fail, 2 bad usage or input, 3 error, 4 inconclusive.\n"
+                             ".SH FILES\n"
+                             "Names are looked up in\n"
+                             ".IR modules/ ,\n"
+                             ".I rigs/\n"
+                             "and\n"
+                             ".I plans/\n"
+                             "under each of these in turn.\n"
+                             ".TP\n"
+                             ".I ./\n"
+                             "The project's own.\n"
+                             ".TP\n"
+                             ".I $XDG_CONFIG_HOME/lcdbench/\n"
+                             "The user's own; by default under\n"
+                             ".IR \\(ti/.config .\n"
+                             ".TP\n"
+                             ".I PREFIX/share/lcdbench/\n"
+                             "The shipped ones.\n"
+                             ".SH SEE ALSO\n"
+                             "The manual, in\n"
+                             ".IR PREFIX/share/doc/lcdbench/ .\n";
 
 int main(void)
 {

@@ -120,9 +120,10 @@ const struct command command_list = {
     .summary = "List the modules, rigs, plans and suites",
     .operands = "[modules|rigs|plans|suites]",
     .max_operands = 1,
-    .description = "Your own files are found in modules/, rigs/ and plans/ under the current folder "
-                   "and under ~/.config/lcdbench, and take the place of shipped ones of the same "
-                   "name.",
+    .description =
+        "Your own files are found in modules/, rigs/ and plans/ under the current folder "
+        "and under ~/.config/lcdbench, and take the place of shipped ones of the same "
+        "name.",
     .example = "lcdbench list\nlcdbench list modules --names",
     .options = options,
     .run = run,

@@ -48,14 +48,14 @@ struct row {
 struct pin {
     const char *number; /* as printed: "15", "A", "CN2-1" */
     const char *name;   /* as the datasheet names it, without the bar: "DB3", "D/I", "RES" */
-    const char *const *aliases; /* its other names, ending with NULL: "A0", "WR" */
+    const char *const *aliases;         /* its other names, ending with NULL: "A0", "WR" */
     const char *called[PROTOCOL_COUNT]; /* its name on each kind of bus */
     /*
      * A line's name, or "VDD", "VSS", "V0", "VLCD", "V1" to "V4", "LED+", "LED-", "capacitor",
      * "tie-high", "tie-low" or "none".
      */
     const char *role;
-    int line;         /* enum line, or -1 for a pin that is not a logic line */
+    int line; /* enum line, or -1 for a pin that is not a logic line */
     const char *description;
 };
 

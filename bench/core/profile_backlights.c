@@ -69,8 +69,10 @@ static void read_backlight(struct profile_loader *loader, struct backlight *back
 
     backlight->test_current =
         read_positive(led ? node_require(node, "test_current") : NULL, DIMENSION_CURRENT, NAN);
-    backlight->test_voltage = read_positive(node_find(node, "test_voltage"), DIMENSION_VOLTAGE, NAN);
-    backlight->reverse_test = read_positive(node_find(node, "reverse_test"), DIMENSION_VOLTAGE, NAN);
+    backlight->test_voltage =
+        read_positive(node_find(node, "test_voltage"), DIMENSION_VOLTAGE, NAN);
+    backlight->reverse_test =
+        read_positive(node_find(node, "reverse_test"), DIMENSION_VOLTAGE, NAN);
     backlight->max_reverse = row_max(profile, backlight, "Vr");
     backlight->max_current = row_max(profile, backlight, "Ifm");
     if (isnan(backlight->max_current))

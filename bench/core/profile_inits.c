@@ -133,7 +133,8 @@ static bool read_step(struct reader *reader, const struct node *node, struct ini
     if (node->kind == NODE_SCALAR) {
         read_word(reader, node, step);
     } else if (node->kind != NODE_MAP || node->count != 1) {
-        return node_fail(node, "this is not one step; write 0x38, reset, clear-ram or 'wait: 5 ms'");
+        return node_fail(node,
+                         "this is not one step; write 0x38, reset, clear-ram or 'wait: 5 ms'");
     } else if (!read_pair(reader, node, step)) {
         return false;
     }
@@ -151,7 +152,8 @@ static struct regulator read_sequence(const struct profile *profile, struct init
     const struct node *list = node_require(node, "steps");
     size_t count = node_count(list, NODE_LIST);
     struct init_step *steps = document_alloc(profile->document, count, sizeof *steps);
-    struct reader reader = {profile, sequence, (1U << profile->chips) - 1, {after_reset, after_reset}};
+    struct reader reader = {
+        profile, sequence, (1U << profile->chips) - 1, {after_reset, after_reset}};
 
     sequence->name = node->key;
     sequence->source = node_text(node_find(node, "source"), "the profile");
@@ -169,7 +171,8 @@ static struct regulator read_sequence(const struct profile *profile, struct init
     return reader.regulators[0];
 }
 
-/* VLCD is judged at the settings of the bench's own sequence, so they must aim inside its limits. */
+/* VLCD is judged at the settings of the bench's own sequence, so they must aim inside its limits.
+ */
 static void take_settings(struct profile *profile, struct regulator end, const struct node *node)
 {
     const struct row *vlcd = profile_row(profile, TABLE_ELECTRICAL, "VLCD");

@@ -75,13 +75,15 @@ static double read_limit(const struct profile *profile, struct row *row, const s
     if (isnan(limit.value))
         return NAN;
     if (limit.unit[0] == '\0' && !may_be_bare)
-        node_fail(node, "%s has no unit; add the datasheet's, as in '%s V'", node->text, node->text);
+        node_fail(node, "%s has no unit; add the datasheet's, as in '%s V'", node->text,
+                  node->text);
     if (!row->unit) {
         row->unit = limit.unit;
         row->dimension = limit.dimension;
     } else if (limit.dimension != row->dimension) {
-        node_fail(node, "'%s' is not the same kind of quantity as the rest of the row; give every "
-                        "limit its unit",
+        node_fail(node,
+                  "'%s' is not the same kind of quantity as the rest of the row; give every "
+                  "limit its unit",
                   node->text);
     }
     return limit.value;
@@ -93,7 +95,8 @@ static const struct node *find_limit(const struct row *row, const struct node *n
 {
     const struct node *limit = node_find(node, key);
 
-    return row->bus && limit && limit->kind == NODE_MAP ? node_require(limit, row->bus->name) : limit;
+    return row->bus && limit && limit->kind == NODE_MAP ? node_require(limit, row->bus->name)
+                                                        : limit;
 }
 
 static void check_order(const struct row *row, const struct node *node, const char *low_key,

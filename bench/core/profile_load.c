@@ -66,7 +66,8 @@ static void read_graphic_glass(struct profile *profile, const struct node *node)
         node_fail(node, "%d dots do not divide between %d chips; check width and chips",
                   profile->width, profile->chips);
     if (share > room)
-        node_fail(node, "%d dots do not fit from segment %d of %d; check first_segment and mirrored",
+        node_fail(node,
+                  "%d dots do not fit from segment %d of %d; check first_segment and mirrored",
                   share, profile->first_column, segments);
 }
 
@@ -100,7 +101,8 @@ static double take_rating(struct profile_loader *loader, const struct node *root
                           double ceiling)
 {
     const struct profile *profile = loader->profile;
-    const struct row *rating = require_row(profile, TABLE_ABSOLUTE, node_find(root, "absolute"), key);
+    const struct row *rating =
+        require_row(profile, TABLE_ABSOLUTE, node_find(root, "absolute"), key);
     const struct row *working =
         require_row(profile, TABLE_ELECTRICAL, node_find(root, "electrical"), key);
 
@@ -110,7 +112,8 @@ static double take_rating(struct profile_loader *loader, const struct node *root
     double highest = fmax(working->typ, working->max);
 
     if (isnan(limit))
-        node_fail(profile_row_node(loader, rating), "%s has no absolute maximum; give it a max", key);
+        node_fail(profile_row_node(loader, rating), "%s has no absolute maximum; give it a max",
+                  key);
     if (!(working->typ > 0))
         node_fail(profile_row_node(loader, working), "%s needs a typical value above 0; add typ",
                   key);

@@ -159,7 +159,8 @@ static struct bus_spec read_bus(const struct profile *profile, const struct node
 
     NODE_ALLOW(node, "protocol", "width", "select_active");
     bus.protocol = node_choice(node_require(node, "protocol"), protocol_names, PROTOCOL_6800);
-    bus.width = node_integer(node_find(node, "width"), 1, 8, bus.protocol == PROTOCOL_SERIAL ? 1 : 8);
+    bus.width =
+        node_integer(node_find(node, "width"), 1, 8, bus.protocol == PROTOCOL_SERIAL ? 1 : 8);
     bus.select_high = node_choice(node_find(node, "select_active"), levels, 0) == 1;
     check_bus(profile, &bus, node);
     return bus;

@@ -28,9 +28,16 @@ static const struct {
 /* The rows that a suite looks for by key. */
 static bool has_a_suite(const struct row *row)
 {
-    static const char *const electrical[] = {
-        "VDD", "VLCD", "IDD",          "IDD.character",   "IDD.checkerboard", "IDD.power-save",
-        "I0",  "I0.character", "I0.checkerboard", NULL};
+    static const char *const electrical[] = {"VDD",
+                                             "VLCD",
+                                             "IDD",
+                                             "IDD.character",
+                                             "IDD.checkerboard",
+                                             "IDD.power-save",
+                                             "I0",
+                                             "I0.character",
+                                             "I0.checkerboard",
+                                             NULL};
     static const char *const backlight[] = {"Vf", "If", "Ir", "Lv", NULL};
 
     if (row->table == TABLE_ELECTRICAL)
@@ -123,13 +130,15 @@ static void add_timing_row(struct profile_loader *loader, struct row row, const 
         row.applies[way] =
             (only == way || only == DIRECTION_COUNT) && occurs(row.measures, row.bus, way);
         if (row.applies[way] && twin && strcmp(twin->key, row.key) != 0)
-            node_fail(node, "%s and %s both measure '%s' on bus %s; correct 'measures', or give "
-                            "each its 'direction'",
+            node_fail(node,
+                      "%s and %s both measure '%s' on bus %s; correct 'measures', or give "
+                      "each its 'direction'",
                       twin->key, row.key, measures, row.bus->name);
     }
     if (!row.applies[DIRECTION_WRITE] && !row.applies[DIRECTION_READ])
-        node_fail(node, "'%s' does not occur on bus %s in this direction; correct 'measures', "
-                        "'direction' or 'buses'",
+        node_fail(node,
+                  "'%s' does not occur on bus %s in this direction; correct 'measures', "
+                  "'direction' or 'buses'",
                   measures, row.bus->name);
     add_row(loader, row, node);
 }

@@ -15,8 +15,8 @@ static struct check *judge_lower_bound(struct unit *unit, const struct row *row,
     check.value = row_to_unit(row, reading.value);
     check.uncertainty = row_to_unit(row, reading.uncertainty);
     check.reason = record_printf(unit->record, "%s is already %s %s, above the %s of %s",
-                                 row->symbol, quantity_text(reading.value, row->dimension).text, how,
-                                 failed ? "maximum" : "minimum",
+                                 row->symbol, quantity_text(reading.value, row->dimension).text,
+                                 how, failed ? "maximum" : "minimum",
                                  quantity_text(failed ? row->max : row->min, row->dimension).text);
     return unit_add(unit, &check);
 }

@@ -72,7 +72,8 @@ static int text_columns(const struct profile *profile)
 
 static int text_cells(const struct profile *profile)
 {
-    int rows = profile->text ? profile->height : (profile->height + GLYPH_HEIGHT - 1) / GLYPH_HEIGHT;
+    int rows =
+        profile->text ? profile->height : (profile->height + GLYPH_HEIGHT - 1) / GLYPH_HEIGHT;
 
     return rows * text_columns(profile);
 }
@@ -91,9 +92,9 @@ struct screen *screens_text(const struct profile *profile, int page)
         int x = i % screen->width, y = i / screen->width;
         int cell = y / GLYPH_HEIGHT * text_columns(profile) + x / CELL_WIDTH;
 
-        screen->cells[i] = screen->text
-                               ? nth_code(first + i)
-                               : glyph_dot(nth_code(first + cell), x % CELL_WIDTH, y % GLYPH_HEIGHT);
+        screen->cells[i] =
+            screen->text ? nth_code(first + i)
+                         : glyph_dot(nth_code(first + cell), x % CELL_WIDTH, y % GLYPH_HEIGHT);
     }
     return screen;
 }
