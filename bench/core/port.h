@@ -15,6 +15,10 @@ struct i2c_transfer {
     size_t read_count;
 };
 
+/* The message for a NAK, as a format that takes the address. */
+#define PORT_NO_ANSWER                                                                             \
+    "no answer from I2C address 0x%02X; check that instrument's power, wiring and address pins"
+
 struct port;
 
 /*
@@ -38,7 +42,10 @@ struct port_ops {
     bool (*sense)(struct port *self, lines *levels, lines *known, struct error *error);
     /* Turns one of the fixture's switches on or off. */
     bool (*set_switch)(struct port *self, struct wire wire, bool on, struct error *error);
-    /* In order, in as few round trips as may be. A NAK is an error that names the address. */
+    /*
+     * In order, in as few round trips as may be. A NAK is an error that names the address; the
+     * transfers after it may have run all the same.
+     */
     bool (*i2c)(struct port *self, const struct i2c_transfer *transfers, size_t count,
                 struct error *error);
     /* Time since the port was opened: the host's clock, or the simulation's. */

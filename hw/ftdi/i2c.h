@@ -1,0 +1,15 @@
+/* An I2C master on an MPSSE channel: pin 0 is SCL, and pins 1 and 2, joined, are SDA. */
+#ifndef LCDBENCH_FTDI_I2C_H
+#define LCDBENCH_FTDI_I2C_H
+
+#include "bench/core/port.h"
+#include "hw/ftdi/channel.h"
+
+/*
+ * As a port's `i2c`, on a channel that is ready. Acknowledgements are checked after the whole batch
+ * has run, which saves a round trip for each byte. No device may stretch the clock.
+ */
+bool mpsse_i2c_run(struct ftdi_channel *channel, const struct rig *rig,
+                   const struct i2c_transfer *transfers, size_t count, struct error *error);
+
+#endif
