@@ -1,0 +1,28 @@
+/* Edges and samples placed at chosen times, for cycles whose shape is the thing under test. */
+#ifndef LCDBENCH_BUS_TIMELINE_H
+#define LCDBENCH_BUS_TIMELINE_H
+
+#include "bench/bus/bus.h"
+
+enum { TIMELINE_CAPACITY = 128 };
+
+/* A zeroed struct is empty. Entries may be added in any order. */
+struct timeline {
+    size_t count;
+    struct timeline_entry {
+        picos at;
+        lines mask, levels;
+        uint8_t *into; /* not NULL: a sample */
+    } entries[TIMELINE_CAPACITY];
+};
+
+/* Lines that move at one time move together; where two entries disagree, the later added wins. */
+void timeline_set(struct timeline *timeline, picos at, lines mask, lines levels);
+void timeline_line(struct timeline *timeline, picos at, enum line line, bool high);
+/* Taken after the edges of the same time. */
+void timeline_sample(struct timeline *timeline, picos at, uint8_t *into);
+
+/* Queues it on the bus, holds the last state for `rest`, and empties it. */
+void timeline_play(struct timeline *timeline, struct bus *bus, bool drive, picos rest);
+
+#endif

@@ -1,0 +1,93 @@
+/* Busy times: how long each class of instruction keeps the busy flag up. */
+#include "bench/controller/hd44780.h"
+#include "suites/suites.h"
+#include "suites/timing/judge.h"
+#include "suites/timing/scratch.h"
+
+/* Both controllers that are ever busy say so in D7. */
+enum { BUSY_FLAG = HD44780_STATUS_BUSY, REPEATS = 4, RESOLUTION_PARTS = 50 };
+
+struct instruction_class {
+    const char *key;
+    enum reg reg;
+    uint8_t byte;
+};
+
+static bool ready_after(struct probe *probe, picos wait)
+{
+    struct unit *unit = probe->unit;
+    const struct instruction_class *class = probe->context;
+    uint8_t status[MAX_CHIPS][REPEATS] = {{0}};
+    bool ready = true;
+
+    for (int chip = 0; chip < unit->profile->chips; chip++) {
+        for (int i = 0; i < REPEATS; i++) {
+            bus_write(unit->bus, 1U << chip, class->reg, class->byte);
+            bus_wait(unit->bus, wait);
+            lcd_status(unit->lcd, chip, &status[chip][i]);
+            bus_wait(unit->bus, probe->top - wait);
+        }
+    }
+    probe_apply(probe, REPEATS * unit->profile->chips);
+
+    for (int chip = 0; chip < unit->profile->chips; chip++)
+        for (int i = 0; i < REPEATS; i++)
+            ready &= (status[chip][i] & BUSY_FLAG) == 0;
+    return ready;
+}
+
+static void measure(struct unit *unit, struct instruction_class class)
+{
+    const struct row *row = profile_row(unit->profile, TABLE_BUSY, class.key);
+    if (row == NULL || !unit_ok(unit))
+        return;
+
+    struct probe probe = probe_new(unit, INTERVAL_IDLE, DIRECTION_READ, ready_after, &class);
+    probe.after_write = true;
+    probe.through_strobe = true;
+    probe.top = lcd_busy_wait(unit->lcd, class.reg, class.byte);
+    probe.enough = probe.top / RESOLUTION_PARTS;
+
+    struct bracket bracket = search_run(&probe, row->unverified ? -1 : judge_limit(row));
+    struct check *check = judge_row(unit, row, &bracket);
+    if (row->unverified && check->low > check->max) {
+        check->reason = record_printf(
+            unit->record, "%s takes %.4g %s, where firmware for this family waits at most %.4g %s",
+            row->name, check->value, check->unit, check->max, check->unit);
+        record_warn(unit->record,
+                    "Slow controller: %s. The module's datasheet sets no limit, so "
+                    "this does not fail the unit; firmware that does not poll will lose writes.",
+                    check->reason);
+    }
+}
+
+static void run(struct unit *unit)
+{
+    if (!bus_can_read(unit->bus)) {
+        for (size_t i = 0; i < unit->profile->row_count; i++) {
+            const struct row *row = &unit->profile->rows[i];
+
+            if (row->table == TABLE_BUSY && !row->unverified)
+                unit_row_untested(unit, row, "needs a rig that can read the busy flag");
+        }
+        return;
+    }
+    if (lcd_busy_wait(unit->lcd, REG_DATA, 0) == 0)
+        return;
+
+    unit_ready(unit);
+    unit->initialised = false;
+    measure(unit,
+            (struct instruction_class){"command", REG_INSTRUCTION, scratch_seek_opcode(unit, 0)});
+    measure(unit, (struct instruction_class){"data", REG_DATA, scratch_pattern(0)});
+    if (unit->profile->family != FAMILY_HD44780)
+        return;
+    measure(unit, (struct instruction_class){"clear", REG_INSTRUCTION, HD44780_CLEAR});
+    measure(unit, (struct instruction_class){"home", REG_INSTRUCTION, HD44780_HOME});
+}
+
+const struct suite suite_busy = {
+    .name = "busy",
+    .summary = "How long each class of instruction keeps the controller busy",
+    .run = run,
+};

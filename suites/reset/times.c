@@ -1,0 +1,153 @@
+/* The reset pulse and the reset time, each found by a search. */
+#include "suites/reset/reset.h"
+
+#include "bench/bus/timeline.h"
+#include "bench/controller/st7565.h"
+#include "suites/timing/judge.h"
+#include "suites/timing/shape.h"
+#include "suites/timing/trials.h"
+
+enum { ROUNDS = 4, MASTER = 1, SUPPLY_ON = ST7565_POWER | ST7565_POWER_ALL, BITS = 8 };
+
+static const picos long_pulse = 100 * MICROSECOND;
+
+static bool is_serial(const struct unit *unit)
+{
+    return unit->spec->protocol == PROTOCOL_SERIAL;
+}
+
+/* The state that a reset undoes: the display on, or where that cannot be read, the LCD supply. */
+static bool is_switched_on(struct unit *unit, int chip)
+{
+    return is_serial(unit) ? reset_lcd_supply_is_on(unit) : reset_display_is_on(unit, chip);
+}
+
+static int chips_that_answer(const struct unit *unit)
+{
+    return is_serial(unit) ? 1 : unit->profile->chips;
+}
+
+/* A full pulse first, as a short one may have left the controller in any state. */
+static bool pulse_resets(struct probe *probe, picos width)
+{
+    struct unit *unit = probe->unit;
+    lines levels;
+    bool reset = true;
+
+    lcd_pulse_reset(unit->lcd);
+    lcd_command(unit->lcd, lcd_all_chips(unit->lcd),
+                is_serial(unit) ? SUPPLY_ON : reset_display_on_opcode(unit));
+    for (int chip = 0; chip < chips_that_answer(unit); chip++)
+        reset &= is_switched_on(unit, chip);
+
+    levels = bus_levels(unit->bus);
+    bus_wait(unit->bus, width / 2);
+    bus_set_lines(unit->bus, lines_with(levels, LINE_RESET, false), is_serial(unit), width);
+    bus_set_lines(unit->bus, levels, is_serial(unit),
+                  4 * bus_relaxed(unit->bus, INTERVAL_RESET_READY));
+    probe_apply(probe, 1);
+
+    for (int chip = 0; chip < chips_that_answer(unit); chip++)
+        reset &= !is_switched_on(unit, chip);
+    return reset;
+}
+
+/* As short as is legal, as the module may become ready at any time during the strobe. */
+static picos brief_strobe(const struct unit *unit)
+{
+    return MAX(timing_minimum(unit, INTERVAL_ACTIVE, DIRECTION_WRITE), NANOSECOND) +
+           unit->rig->skew;
+}
+
+static void place_parallel_write(struct timeline *timeline, struct unit *unit, int chip,
+                                 picos leading)
+{
+    struct transfer on = {
+        DIRECTION_WRITE, chip, REG_INSTRUCTION, reset_display_on_opcode(unit), {0}};
+    struct shape shape = shape_relaxed(unit);
+
+    shape.active = brief_strobe(unit);
+    shape_prepare(timeline, unit, &on, 0, &shape);
+    shape_place(timeline, unit, leading, &on, 0, &shape);
+}
+
+/* A byte that loses its first clocks is never complete, and the deselect discards it. */
+static void place_serial_write(struct timeline *timeline, struct unit *unit, picos leading)
+{
+    picos half = bus_relaxed_half_period(unit->bus);
+    lines selects = bus_spec_select_lines(unit->spec);
+
+    timeline_set(timeline, 0, selects | LINE_BIT(LINE_RS) | LINE_BIT(LINE_SI),
+                 bus_spec_select(unit->spec, 0, MASTER));
+    for (int bit = 0; bit < BITS; bit++, leading += 2 * half) {
+        timeline_line(timeline, leading - half, LINE_SI, SUPPLY_ON >> (BITS - 1 - bit) & 1);
+        timeline_line(timeline, leading, LINE_SCL, true);
+        timeline_line(timeline, leading + half, LINE_SCL, false);
+    }
+    timeline_set(timeline, leading + bus_relaxed(unit->bus, INTERVAL_SELECT_HOLD), selects,
+                 bus_spec_select(unit->spec, 0, 0));
+}
+
+static bool obeys_after(struct probe *probe, picos wait)
+{
+    struct unit *unit = probe->unit;
+    picos released = bus_relaxed(unit->bus, INTERVAL_RESET_PULSE);
+    bool obeyed = true;
+
+    for (int chip = 0; chip < chips_that_answer(unit); chip++) {
+        struct timeline timeline = {0};
+
+        /* Seen off first, so that "on" can only mean that the instruction was obeyed. */
+        bus_set_reset(unit->bus, true);
+        bus_wait(unit->bus, long_pulse);
+        obeyed &= !is_switched_on(unit, chip);
+
+        timeline_line(&timeline, released, LINE_RESET, true);
+        if (is_serial(unit))
+            place_serial_write(&timeline, unit, released + wait);
+        else
+            place_parallel_write(&timeline, unit, chip, released + wait);
+        timeline_play(&timeline, unit->bus, true, probe->top);
+        probe_apply(probe, 1);
+        bus_wait(unit->bus,
+                 lcd_busy_wait(unit->lcd, REG_INSTRUCTION, reset_display_on_opcode(unit)));
+        obeyed &= is_switched_on(unit, chip);
+    }
+    return obeyed;
+}
+
+static void test_row(struct unit *unit, enum interval interval, const char *obstacle)
+{
+    const struct row *row = profile_timing(unit->profile, unit->spec, interval, DIRECTION_WRITE);
+    bool is_pulse = interval == INTERVAL_RESET_PULSE;
+
+    if (row == NULL || row->untested != NULL || !unit_ok(unit))
+        return;
+    if (obstacle != NULL) {
+        unit_row_untested(unit, row, "%s", obstacle);
+        return;
+    }
+
+    struct probe probe =
+        probe_new(unit, interval, DIRECTION_WRITE, is_pulse ? pulse_resets : obeys_after, NULL);
+    probe.rounds = ROUNDS;
+    probe.top *= 10;
+    probe.enough = judge_limit(row) / (is_serial(unit) && unit->rig->skew > 0 ? 4 : 100);
+    probe.through_strobe = !is_pulse && !is_serial(unit);
+
+    struct bracket bracket = search_run(&probe, judge_limit(row));
+    judge_row(unit, row, &bracket);
+}
+
+void reset_test_times(struct unit *unit)
+{
+    const char *obstacle = rig_drives(unit->rig, unit->spec, LINE_RESET)
+                               ? trials_missing(unit)
+                               : "needs a rig that drives the reset line";
+
+    unit_ready(unit);
+    unit->initialised = false;
+    test_row(unit, INTERVAL_RESET_PULSE, obstacle);
+    test_row(unit, INTERVAL_RESET_READY, obstacle);
+    lcd_pulse_reset(unit->lcd);
+}

@@ -1,0 +1,87 @@
+/* Timing: for each row, tighten that interval alone until the module stops working. */
+#include "suites/suites.h"
+#include "suites/timing/judge.h"
+#include "suites/timing/trials.h"
+
+/* A cycle is made of the intervals before it, so those must be known first. */
+static const enum interval search_order[] = {
+    INTERVAL_ACTIVE,     INTERVAL_ADDRESS_SETUP,  INTERVAL_ADDRESS_HOLD, INTERVAL_IDLE,
+    INTERVAL_DATA_SETUP, INTERVAL_DATA_HOLD,      INTERVAL_SELECT_SETUP, INTERVAL_SELECT_HOLD,
+    INTERVAL_CYCLE,      INTERVAL_CYCLE_TRAILING, INTERVAL_ACCESS,       INTERVAL_OUTPUT_HOLD,
+};
+
+static bool is_row_of_bus(const struct unit *unit, const struct row *row)
+{
+    return row->table == TABLE_TIMING && row->bus == unit->spec && row->untested == NULL;
+}
+
+static void report_edge_rate(struct unit *unit, const struct row *row)
+{
+    picos designed = unit->rig->edge_time;
+
+    if (designed == 0) {
+        unit_row_untested(unit, row,
+                          "a condition on the rig's edges, not a property of the module");
+        return;
+    }
+    unit_row_untested(unit, row,
+                      "a condition on the rig's edges, not a property of the module; the rig is "
+                      "designed for %s, which takes an oscilloscope to confirm",
+                      picos_text(designed).text);
+    if (picos_to_seconds(designed) > row->max)
+        record_warn(unit->record,
+                    "The rig's edges (%s) are slower than the datasheet's timing "
+                    "rows assume (%s).",
+                    picos_text(designed).text, quantity_text(row->max, DIMENSION_TIME).text);
+}
+
+static void test_rows(struct trials *trials, struct unit *unit, const char *obstacle)
+{
+    for (size_t step = 0; step < G_N_ELEMENTS(search_order) && unit_ok(unit); step++) {
+        unit_progress(unit, (double)step / G_N_ELEMENTS(search_order));
+        for (size_t i = 0; i < unit->profile->row_count; i++) {
+            const struct row *row = &unit->profile->rows[i];
+
+            if (!is_row_of_bus(unit, row) || row->measures != search_order[step])
+                continue;
+            if (obstacle != NULL) {
+                unit_row_untested(unit, row, "%s", obstacle);
+            } else {
+                struct bracket bracket = trials_search(trials, row);
+                judge_row(unit, row, &bracket);
+            }
+        }
+    }
+}
+
+static void run(struct unit *unit)
+{
+    const char *obstacle = trials_missing(unit);
+    struct trials trials;
+
+    if (obstacle == NULL && !trials_begin(&trials, unit))
+        obstacle = "VLCD does not follow the contrast setting, so this bus gives no answers";
+    test_rows(&trials, unit, obstacle);
+    if (obstacle == NULL)
+        trials_at_limits(&trials, unit_id(unit, "timing", "at-limits"),
+                         "Works with every interval at its limit at once");
+
+    for (size_t i = 0; i < unit->profile->row_count; i++) {
+        const struct row *row = &unit->profile->rows[i];
+
+        if (is_row_of_bus(unit, row) &&
+            (row->measures == INTERVAL_RISE || row->measures == INTERVAL_FALL))
+            report_edge_rate(unit, row);
+    }
+    if (obstacle == NULL && unit->spec->protocol == PROTOCOL_SERIAL && unit->profile->chips > 1)
+        record_note(unit->record,
+                    "Serial timing is proven for the master chip alone: the slave has "
+                    "no supply of its own through which to answer.");
+}
+
+const struct suite suite_timing = {
+    .name = "timing",
+    .summary = "The margin of every bus timing row",
+    .per_bus = true,
+    .run = run,
+};

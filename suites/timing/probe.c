@@ -1,0 +1,218 @@
+#include "suites/timing/probe.h"
+
+#include "bench/trace/annotate.h"
+
+/*
+ * USB can stretch an interval without bound, which makes that instance no evidence. Every trial
+ * repeats each pattern at least three times, so this many of the longest can be set aside.
+ */
+enum { INSTANCES_SET_ASIDE = 2 };
+
+picos timing_minimum(const struct unit *unit, enum interval interval, enum direction direction)
+{
+    const struct row *row = profile_timing(unit->profile, unit->spec, interval, direction);
+
+    return row != NULL && !isnan(row->min) ? picos_from_seconds(row->min) : 0;
+}
+
+void known_good_init(struct known_good *known, const struct unit *unit)
+{
+    for (enum interval interval = 0; interval < INTERVAL_COUNT; interval++) {
+        for (enum direction direction = 0; direction < DIRECTION_COUNT; direction++) {
+            picos minimum = timing_minimum(unit, interval, direction);
+
+            known->request[interval][direction] =
+                minimum > 0 ? bus_relaxed(unit->bus, interval) : NANOSECOND;
+            known->applied[interval][direction] = 2 * minimum - unit->rig->skew;
+        }
+    }
+}
+
+struct probe probe_new(struct unit *unit, enum interval interval, enum direction direction,
+                       bool (*trial)(struct probe *, picos), void *context)
+{
+    bool is_width = interval <= INTERVAL_IDLE || interval == INTERVAL_RESET_PULSE;
+
+    return (struct probe){
+        .unit = unit,
+        .interval = interval,
+        .direction = direction,
+        .floor = is_width ? NANOSECOND : 0,
+        .top = bus_relaxed(unit->bus, interval),
+        .rounds = 1,
+        .trial = trial,
+        .context = context,
+    };
+}
+
+struct collector {
+    const struct probe *probe;
+    GArray *candidates; /* struct measurement */
+    enum direction previous;
+    bool awaiting_strobe;
+};
+
+static void extend_last(GArray *candidates, picos by)
+{
+    struct span *span = &g_array_index(candidates, struct measurement, candidates->len - 1).span;
+
+    span->high = MIN(span->high + by, UNBOUNDED);
+}
+
+static void collect(void *context, const struct measurement *measurement)
+{
+    struct collector *collector = context;
+    const struct probe *probe = collector->probe;
+    struct span *tightest =
+        &probe->attempt->tightest[measurement->interval][measurement->direction];
+
+    if (measurement->span.low < tightest->low)
+        *tightest = measurement->span;
+    if (measurement->interval == probe->interval &&
+        (measurement->direction == probe->direction || probe->interval == INTERVAL_RESET_PULSE) &&
+        (!probe->after_write || collector->previous == DIRECTION_WRITE)) {
+        g_array_append_val(collector->candidates, *measurement);
+        collector->awaiting_strobe = probe->through_strobe;
+    } else if (measurement->interval == INTERVAL_ACTIVE && collector->awaiting_strobe) {
+        extend_last(collector->candidates, measurement->span.high);
+        collector->awaiting_strobe = false;
+    }
+    if (measurement->interval == INTERVAL_ACTIVE)
+        collector->previous = measurement->direction;
+}
+
+static int by_nominal(const void *a, const void *b)
+{
+    picos first = ((const struct measurement *)a)->span.nominal;
+    picos second = ((const struct measurement *)b)->span.nominal;
+
+    return (first > second) - (first < second);
+}
+
+static int by_time(const void *a, const void *b)
+{
+    return (*(const picos *)a > *(const picos *)b) - (*(const picos *)a < *(const picos *)b);
+}
+
+void probe_apply(struct probe *probe, int instances)
+{
+    struct attempt *attempt = probe->attempt;
+    struct unit *unit = probe->unit;
+    g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(struct measurement));
+    struct collector collector = {probe, candidates, DIRECTION_READ, false};
+
+    if (probe->capture) {
+        attempt->provenance = unit_flush_evidence(unit, &attempt->trace);
+    } else {
+        bus_flush_traced(unit->bus, &attempt->trace);
+        attempt->provenance = unit_trace_provenance(unit, &attempt->trace);
+    }
+    checker_run(unit->spec, &attempt->trace, collect, &collector);
+    g_array_sort(candidates, by_nominal);
+
+    /* An instance that the checker did not find was not applied, for all that we know. */
+    for (guint i = 0; i < (guint)instances; i++) {
+        struct span span = i < candidates->len
+                               ? g_array_index(candidates, struct measurement, i).span
+                               : (struct span){-UNBOUNDED, 0, UNBOUNDED};
+
+        attempt->low = MIN(attempt->low, span.low);
+        g_array_append_val(probe->highs, span.high);
+    }
+    if (candidates->len > 0)
+        attempt->shown = g_array_index(candidates, struct measurement, 0);
+}
+
+struct attempt probe_attempt(struct probe *probe, picos request, bool capture)
+{
+    g_autoptr(GArray) highs = g_array_new(FALSE, FALSE, sizeof(picos));
+    struct attempt attempt = {.request = request, .worked = true, .low = UNBOUNDED};
+
+    for (enum interval interval = 0; interval < INTERVAL_COUNT; interval++)
+        for (enum direction direction = 0; direction < DIRECTION_COUNT; direction++)
+            attempt.tightest[interval][direction] = (struct span){UNBOUNDED, UNBOUNDED, UNBOUNDED};
+
+    probe->attempt = &attempt;
+    probe->highs = highs;
+    probe->capture = capture;
+    for (int round = 0; round < probe->rounds && attempt.worked; round++)
+        attempt.worked = probe->trial(probe, request);
+    probe->attempt = NULL;
+    probe->highs = NULL;
+
+    g_array_sort(highs, by_time);
+    attempt.high = highs->len > INSTANCES_SET_ASIDE
+                       ? g_array_index(highs, picos, highs->len - 1 - INSTANCES_SET_ASIDE)
+                       : UNBOUNDED;
+    return attempt;
+}
+
+void attempt_free(struct attempt *attempt)
+{
+    trace_free(&attempt->trace);
+}
+
+bool attempt_isolates(const struct attempt *attempt, const struct probe *probe)
+{
+    for (enum interval interval = 0; interval_is_stimulus(interval); interval++) {
+        for (enum direction direction = 0; direction < DIRECTION_COUNT; direction++) {
+            if (probe->known != NULL && interval != probe->interval &&
+                attempt->tightest[interval][direction].low <
+                    probe->known->applied[interval][direction])
+                return false;
+        }
+    }
+    return true;
+}
+
+bool attempt_is_legal(const struct attempt *attempt, const struct unit *unit)
+{
+    for (enum interval interval = 0; interval_is_stimulus(interval); interval++)
+        for (enum direction direction = 0; direction < DIRECTION_COUNT; direction++)
+            if (attempt->tightest[interval][direction].low <
+                timing_minimum(unit, interval, direction))
+                return false;
+    return true;
+}
+
+struct inspection {
+    const struct unit *unit;
+    bool violated;
+};
+
+static void look_for_violation(void *context, const struct measurement *measurement)
+{
+    struct inspection *inspection = context;
+
+    inspection->violated |=
+        interval_is_stimulus(measurement->interval) &&
+        measurement->span.nominal <
+            timing_minimum(inspection->unit, measurement->interval, measurement->direction);
+}
+
+const char *attempt_keep_waveform(const struct attempt *attempt, struct unit *unit,
+                                  const struct row *row, const char *name, const char *title)
+{
+    const struct trace *trace = &attempt->trace;
+    if (trace->count == 0)
+        return NULL;
+
+    /* A parallel burst is shown round the marked cycle; a serial one is a single byte. */
+    struct waveform *waveform = waveform_new(name, title, attempt->provenance);
+    picos margin =
+        2 * bus_relaxed(unit->bus, INTERVAL_CYCLE) + 2 * bus_relaxed(unit->bus, INTERVAL_ACTIVE);
+    picos from = trace->events[0].time;
+    picos to = trace->events[trace->count - 1].time + bus_relaxed(unit->bus, INTERVAL_ACTIVE);
+    if (unit->spec->protocol != PROTOCOL_SERIAL) {
+        from = MAX(from, attempt->shown.start - margin);
+        to = MIN(to, attempt->shown.end + margin);
+    }
+    waveform_fill(waveform, unit->profile, unit->spec, trace, from, to);
+    if (row != NULL)
+        waveform_mark(waveform, row, &attempt->shown);
+
+    struct inspection inspection = {.unit = unit};
+    checker_run(unit->spec, &waveform->trace, look_for_violation, &inspection);
+    waveform->deliberate_violation = inspection.violated;
+    return unit_keep_waveform(unit, waveform);
+}

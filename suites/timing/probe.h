@@ -1,0 +1,80 @@
+/*
+ * A probe tightens one interval and tells whether the module still works. What was really applied
+ * is read from the trace by the timing checker, never taken from what was asked for.
+ */
+#ifndef LCDBENCH_SUITES_TIMING_PROBE_H
+#define LCDBENCH_SUITES_TIMING_PROBE_H
+
+#include "bench/trace/checker.h"
+#include "bench/unit/unit.h"
+
+/* For each interval, the tightest at which this unit is known to work. */
+struct known_good {
+    picos request[INTERVAL_COUNT][DIRECTION_COUNT];
+    picos applied[INTERVAL_COUNT][DIRECTION_COUNT]; /* the least that it can have been */
+};
+
+/* One run of a probe at one request. */
+struct attempt {
+    picos request;
+    bool worked;
+    /* The tightened interval was at least `low` every time, and at most `high` nearly every time.
+     */
+    picos low, high;
+    struct span tightest[INTERVAL_COUNT][DIRECTION_COUNT]; /* of everything in the bursts */
+
+    /* The last burst, and the tightened interval in it. */
+    struct trace trace;
+    enum provenance provenance;
+    struct measurement shown;
+};
+
+struct probe {
+    struct unit *unit;
+    const struct known_good *known;
+    enum interval interval;
+    enum direction direction;
+    bool after_write;    /* count only transfers that follow a write */
+    bool through_strobe; /* the module has until the end of the strobe that ends the interval */
+
+    picos floor, top; /* the requests to search between; the module must work at `top` */
+    picos enough;     /* a bracket this narrow that decides the row is not refined further */
+    int rounds;       /* how often the trial must work before it counts */
+
+    /* Sets up, queues the tightened bursts with a probe_apply after each, and checks the effect. */
+    bool (*trial)(struct probe *probe, picos request);
+    void *context;
+
+    /* While an attempt runs. */
+    struct attempt *attempt;
+    GArray *highs;
+    bool capture;
+};
+
+/* Starts from twice each limit, which the bus's ordinary cycles exceed. */
+void known_good_init(struct known_good *known, const struct unit *unit);
+
+/* A probe with the defaults for an interval that takes microseconds to try. */
+struct probe probe_new(struct unit *unit, enum interval interval, enum direction direction,
+                       bool (*trial)(struct probe *, picos), void *context);
+
+/* Runs the queue as a burst in which the interval was made tight `instances` times. */
+void probe_apply(struct probe *probe, int instances);
+
+/* `capture` records it on the rig's analyser, if there is one. Free with attempt_free. */
+struct attempt probe_attempt(struct probe *probe, picos request, bool capture);
+void attempt_free(struct attempt *attempt);
+
+/* True if every other interval was one at which the unit is known to work. */
+bool attempt_isolates(const struct attempt *attempt, const struct probe *probe);
+/* True if no interval can have been under the datasheet's minimum. */
+bool attempt_is_legal(const struct attempt *attempt, const struct unit *unit);
+
+/* Keeps a waveform of the attempt, with the interval marked against the row. Returns its name. */
+const char *attempt_keep_waveform(const struct attempt *attempt, struct unit *unit,
+                                  const struct row *row, const char *name, const char *title);
+
+/* The datasheet's minimum for an interval on the bus in use; 0 if it has none. */
+picos timing_minimum(const struct unit *unit, enum interval interval, enum direction direction);
+
+#endif

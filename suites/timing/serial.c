@@ -1,0 +1,253 @@
+#include "suites/timing/serial.h"
+
+#include "bench/bus/timeline.h"
+#include "bench/controller/st7565.h"
+
+enum { BITS = 8, MASTER = 1, ROUNDS = 3 };
+
+/* Two that move SI at every clock, and one that never does. None is harmful as an instruction. */
+enum { VOLUME_ODD, VOLUME_EVEN, VOLUME_STEADY };
+static const uint8_t volumes[SERIAL_VOLUMES] = {0x15, 0x2A, 0x00};
+
+struct byte_shape {
+    picos high, low;
+    picos data_setup, data_hold;
+    picos address_setup, address_hold;
+    picos select_setup, select_hold;
+    lines decoys; /* SI and RS: wrong outside their set-up and hold times */
+};
+
+static double read_volume(struct unit *unit)
+{
+    return unit_read_settled_vlcd(unit).value;
+}
+
+bool serial_readout_begin(struct unit *unit, struct serial_readout *readout)
+{
+    int ratio = unit->profile->lcd.ratio;
+
+    while (ratio > 0 && st7565_lcd_volts(ratio, ST7565_VOLUME_MAX) > unit->profile->lcd.typical)
+        ratio--;
+    unit->initialised = false;
+    lcd_command(unit->lcd, MASTER, (uint8_t)(ST7565_RATIO | ratio));
+    for (int i = 0; i < SERIAL_VOLUMES; i++) {
+        lcd_command(unit->lcd, MASTER, ST7565_VOLUME);
+        lcd_command(unit->lcd, MASTER, volumes[i]);
+        readout->volts[i] = read_volume(unit);
+    }
+
+    double expected_step = st7565_lcd_volts(ratio, 1) - st7565_lcd_volts(ratio, 0);
+    double step = (readout->volts[VOLUME_EVEN] - readout->volts[VOLUME_ODD]) /
+                  (volumes[VOLUME_EVEN] - volumes[VOLUME_ODD]);
+    readout->tolerance = step / 2;
+    return step > expected_step / 2 &&
+           readout->volts[VOLUME_ODD] - readout->volts[VOLUME_STEADY] > expected_step;
+}
+
+static void queue_operand(struct unit *unit, uint8_t byte, const struct byte_shape *shape)
+{
+    const struct bus_spec *spec = unit->spec;
+    lines selects = bus_spec_select_lines(spec);
+    picos period = shape->high + shape->low;
+    picos first = bus_relaxed_half_period(unit->bus) +
+                  MAX(shape->select_setup, MAX(shape->data_setup, shape->address_setup));
+    picos last = first + (BITS - 1) * period;
+    struct timeline timeline = {0};
+
+    timeline_set(&timeline, 0, LINE_BIT(LINE_RS) | LINE_BIT(LINE_SI), shape->decoys);
+    timeline_set(&timeline, first - shape->select_setup, selects, bus_spec_select(spec, 0, MASTER));
+    for (int bit = 0; bit < BITS; bit++) {
+        picos rising = first + bit * period;
+        bool level = byte >> (BITS - 1 - bit) & 1;
+
+        timeline_line(&timeline, rising - shape->data_setup, LINE_SI, level);
+        timeline_line(&timeline, rising, LINE_SCL, true);
+        timeline_line(&timeline, rising + shape->high, LINE_SCL, false);
+        if (shape->decoys & LINE_BIT(LINE_SI))
+            timeline_line(&timeline, rising + shape->data_hold, LINE_SI, !level);
+    }
+    if (shape->decoys & LINE_BIT(LINE_RS)) {
+        timeline_line(&timeline, last - shape->address_setup, LINE_RS, false);
+        timeline_line(&timeline, last + shape->address_hold, LINE_RS, true);
+    }
+    timeline_set(&timeline, last + shape->select_hold, selects, bus_spec_select(spec, 0, 0));
+    timeline_play(&timeline, unit->bus, true, bus_relaxed_half_period(unit->bus));
+}
+
+/* If the operand is lost, the no-operation after it takes its place and sets another volume. */
+static bool send_volume(struct probe *probe, int index, const struct byte_shape *shape,
+                        int instances)
+{
+    struct unit *unit = probe->unit;
+    const struct serial_readout *readout = probe->context;
+
+    lcd_command(unit->lcd, MASTER, ST7565_VOLUME);
+    lcd_command(unit->lcd, MASTER, ST7565_VOLUME_MAX);
+    lcd_command(unit->lcd, MASTER, ST7565_VOLUME);
+    bus_flush(unit->bus);
+    queue_operand(unit, volumes[index], shape);
+    probe_apply(probe, instances);
+    lcd_command(unit->lcd, MASTER, ST7565_NOP);
+
+    /* One stray reading must not condemn the module. */
+    for (int reading = 0; reading < 2; reading++)
+        if (fabs(read_volume(unit) - readout->volts[index]) < readout->tolerance)
+            return true;
+    return false;
+}
+
+static bool send_both_volumes(struct probe *probe, const struct byte_shape *shape, int instances)
+{
+    return send_volume(probe, VOLUME_ODD, shape, instances) &&
+           send_volume(probe, VOLUME_EVEN, shape, instances);
+}
+
+/* Either half of this clock is a relaxed period by itself; SI moves half way between clocks. */
+static struct byte_shape relaxed_shape(const struct unit *unit)
+{
+    picos half = bus_relaxed_half_period(unit->bus);
+    picos around = MAX(half, MAX(bus_relaxed(unit->bus, INTERVAL_ADDRESS_SETUP),
+                                 bus_relaxed(unit->bus, INTERVAL_ADDRESS_HOLD)));
+    picos select = MAX(bus_relaxed(unit->bus, INTERVAL_SELECT_SETUP),
+                       bus_relaxed(unit->bus, INTERVAL_SELECT_HOLD));
+
+    return (struct byte_shape){
+        .high = 3 * half,
+        .low = 3 * half,
+        .data_setup = 3 * half / 2,
+        .data_hold = 3 * half / 2,
+        .address_setup = around,
+        .address_hold = around,
+        .select_setup = select + 2 * half,
+        .select_hold = select + 4 * half,
+    };
+}
+
+static bool one_interval_trial(struct probe *probe, picos request)
+{
+    struct byte_shape shape = relaxed_shape(probe->unit);
+    int instances = 1;
+
+    switch (probe->interval) {
+    case INTERVAL_ACTIVE:
+        shape.high = request;
+        shape.low += request > shape.data_setup ? 0 : shape.data_setup;
+        instances = BITS;
+        break;
+    case INTERVAL_IDLE:
+        shape.low = request;
+        shape.high += shape.data_setup;
+        instances = BITS - 1;
+        break;
+    case INTERVAL_DATA_SETUP:
+        shape.data_setup = request;
+        shape.decoys = LINE_BIT(LINE_SI);
+        instances = BITS / 4;
+        break;
+    case INTERVAL_DATA_HOLD:
+        shape.data_hold = request;
+        shape.decoys = LINE_BIT(LINE_SI);
+        instances = BITS;
+        break;
+    case INTERVAL_ADDRESS_SETUP:
+        shape.address_setup = request;
+        shape.decoys = LINE_BIT(LINE_RS);
+        break;
+    case INTERVAL_ADDRESS_HOLD:
+        shape.address_hold = request;
+        shape.decoys = LINE_BIT(LINE_RS);
+        break;
+    case INTERVAL_SELECT_SETUP:
+        shape.select_setup = request;
+        break;
+    default:
+        shape.select_hold = request;
+    }
+    return send_both_volumes(probe, &shape, instances);
+}
+
+static struct byte_shape even_clock(const struct unit *unit, picos high, picos low)
+{
+    struct byte_shape shape = relaxed_shape(unit);
+
+    shape.high = high;
+    shape.low = shape.data_setup = low;
+    return shape;
+}
+
+/* SI stays still, so that only the clock is tight. */
+static bool period_trial(struct probe *probe, picos request)
+{
+    picos high_needed = probe->known->request[INTERVAL_ACTIVE][DIRECTION_WRITE];
+    picos low_needed = probe->known->request[INTERVAL_IDLE][DIRECTION_WRITE];
+    picos high = CLAMP(request / 2, high_needed, request - low_needed);
+    struct byte_shape shape = even_clock(probe->unit, high, request - high);
+
+    return send_volume(probe, VOLUME_STEADY, &shape, BITS - 1);
+}
+
+static bool even_clock_trial(struct probe *probe, picos request)
+{
+    /* The two volumes move SI before five or six of their clocks. */
+    enum { MOVES = 5 };
+    struct byte_shape shape = even_clock(probe->unit, request, request);
+
+    return send_both_volumes(probe, &shape, MOVES);
+}
+
+static picos at_limit(const struct probe *probe, enum interval interval, picos extra)
+{
+    return timing_minimum(probe->unit, interval, DIRECTION_WRITE) + extra;
+}
+
+static bool limits_trial(struct probe *probe, picos extra)
+{
+    picos half = at_limit(probe, INTERVAL_CYCLE, 2 * extra) / 2;
+    picos high =
+        MAX(at_limit(probe, INTERVAL_ACTIVE, extra), at_limit(probe, INTERVAL_DATA_HOLD, extra));
+    picos low =
+        MAX(at_limit(probe, INTERVAL_IDLE, extra), at_limit(probe, INTERVAL_DATA_SETUP, extra));
+    struct byte_shape shape = even_clock(probe->unit, MAX(high, half), MAX(low, half));
+
+    /* A rig that can move SI and A0 between two such clocks also takes them to their limits. */
+    if (probe->unit->rig->step_max < shape.low) {
+        shape.data_setup = at_limit(probe, INTERVAL_DATA_SETUP, extra);
+        shape.data_hold = at_limit(probe, INTERVAL_DATA_HOLD, extra);
+        shape.address_setup = at_limit(probe, INTERVAL_ADDRESS_SETUP, extra);
+        shape.address_hold = at_limit(probe, INTERVAL_ADDRESS_HOLD, extra);
+        shape.select_setup = at_limit(probe, INTERVAL_SELECT_SETUP, extra);
+        shape.select_hold = at_limit(probe, INTERVAL_SELECT_HOLD, extra);
+        shape.decoys = LINE_BIT(LINE_SI) | LINE_BIT(LINE_RS);
+    }
+    return send_both_volumes(probe, &shape, BITS - 1);
+}
+
+static struct probe slow_probe(struct unit *unit, struct serial_readout *readout,
+                               enum interval interval, bool (*trial)(struct probe *, picos))
+{
+    struct probe probe = probe_new(unit, interval, DIRECTION_WRITE, trial, readout);
+
+    probe.rounds = ROUNDS;
+    probe.enough = unit->rig->skew > 0 ? timing_minimum(unit, interval, DIRECTION_WRITE) / 4 : 0;
+    return probe;
+}
+
+struct probe serial_probe(struct unit *unit, struct serial_readout *readout, enum interval interval)
+{
+    return slow_probe(unit, readout, interval,
+                      interval == INTERVAL_CYCLE ? period_trial : one_interval_trial);
+}
+
+struct probe serial_even_clock_probe(struct unit *unit, struct serial_readout *readout,
+                                     enum interval interval)
+{
+    struct probe probe = slow_probe(unit, readout, interval, even_clock_trial);
+
+    probe.floor = probe.top = timing_minimum(unit, interval, DIRECTION_WRITE) * 3 / 4;
+    return probe;
+}
+
+struct probe serial_limits_probe(struct unit *unit, struct serial_readout *readout)
+{
+    return slow_probe(unit, readout, INTERVAL_ACTIVE, limits_trial);
+}

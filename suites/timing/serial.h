@@ -1,0 +1,33 @@
+/*
+ * Timing trials on the write-only serial bus: the contrast setting is sent, and VLCD answers.
+ *
+ * Only the operand is tightened, after a relaxed "volume follows", so whatever the module makes of
+ * it is a volume and never an instruction. The resistor ratio is lowered first, so that even the
+ * highest volume is below the module's working voltage.
+ */
+#ifndef LCDBENCH_SUITES_TIMING_SERIAL_H
+#define LCDBENCH_SUITES_TIMING_SERIAL_H
+
+#include "suites/timing/probe.h"
+
+enum { SERIAL_VOLUMES = 3 };
+
+/* What VLCD reads for each of the volumes that the trials send. */
+struct serial_readout {
+    double volts[SERIAL_VOLUMES];
+    double tolerance;
+};
+
+/* Lowers the ratio and takes the readings. False if VLCD does not follow the volume. */
+bool serial_readout_begin(struct unit *unit, struct serial_readout *readout);
+
+/* For any one serial interval. */
+struct probe serial_probe(struct unit *unit, struct serial_readout *readout,
+                          enum interval interval);
+/* Data set-up or hold as half of an even clock, which a shift register makes finer than a pin. */
+struct probe serial_even_clock_probe(struct unit *unit, struct serial_readout *readout,
+                                     enum interval interval);
+/* Every interval at its limit, plus the request. */
+struct probe serial_limits_probe(struct unit *unit, struct serial_readout *readout);
+
+#endif

@@ -1,0 +1,170 @@
+#include "suites/timing/trials.h"
+
+#include "suites/timing/judge.h"
+#include "suites/timing/parallel.h"
+
+static bool is_serial(const struct unit *unit)
+{
+    return unit->spec->protocol == PROTOCOL_SERIAL;
+}
+
+const char *trials_missing(const struct unit *unit)
+{
+    if (is_serial(unit))
+        return unit_measures_vlcd(unit) ? NULL
+                                        : "this bus cannot be read: needs a rig that measures VLCD";
+    return bus_can_read(unit->bus) ? NULL : "needs a rig that can read from the module";
+}
+
+bool trials_begin(struct trials *trials, struct unit *unit)
+{
+    unit_ready(unit);
+    unit->initialised = false;
+    trials->unit = unit;
+    known_good_init(&trials->known, unit);
+    return !is_serial(unit) || serial_readout_begin(unit, &trials->readout);
+}
+
+/* The bus holds the last data until the pull-ups win, which must not pass for the module's hold. */
+static struct bracket search_release(struct unit *unit, bool every_line, picos limit)
+{
+    struct probe probe = parallel_release_probe(unit, every_line);
+    struct bracket bracket = search_run(&probe, limit);
+
+    if (bracket.low > -UNBOUNDED)
+        bracket.low -= unit->rig->bus_release;
+    /* Never seen to let go is a long hold, not a broken probe. */
+    bracket.usable = true;
+    return bracket;
+}
+
+static struct bracket search_output_hold(struct unit *unit, const struct row *row)
+{
+    struct bracket hold = search_release(unit, false, judge_limit(row));
+
+    if (isnan(row->max) || hold.high < judge_limit(row))
+        return hold;
+
+    struct bracket disable = search_release(unit, true, picos_from_seconds(row->max));
+    if (disable.low >= picos_from_seconds(row->max)) {
+        bracket_free(&hold);
+        return disable;
+    }
+    hold.high = MAX(hold.high, disable.high);
+    bracket_free(&disable);
+    return hold;
+}
+
+static bool choose_probe(struct trials *trials, struct probe *probe, enum interval interval,
+                         enum direction direction)
+{
+    struct unit *unit = trials->unit;
+    const struct known_good *known = &trials->known;
+    bool between_strobes = interval == INTERVAL_CYCLE || interval == INTERVAL_CYCLE_TRAILING ||
+                           interval == INTERVAL_IDLE;
+
+    if (!is_serial(unit) && between_strobes)
+        return parallel_pair_probe(probe, unit, known, interval, direction);
+
+    *probe = is_serial(unit) ? serial_probe(unit, &trials->readout, interval)
+                             : parallel_single_probe(unit, interval, direction);
+    probe->known = known;
+    if (interval == INTERVAL_CYCLE)
+        probe->floor =
+            known->request[INTERVAL_ACTIVE][direction] + known->request[INTERVAL_IDLE][direction];
+    probe->top = MAX(probe->top, probe->floor);
+    return true;
+}
+
+static struct bracket search_direction(struct trials *trials, struct probe *probe, picos limit)
+{
+    struct bracket bracket = search_run(probe, limit);
+    bool is_data = probe->interval == INTERVAL_DATA_SETUP || probe->interval == INTERVAL_DATA_HOLD;
+
+    if (bracket.usable) {
+        trials->known.request[probe->interval][probe->direction] = bracket.worked.request;
+        trials->known.applied[probe->interval][probe->direction] = bracket.worked.low;
+    }
+    if (is_serial(trials->unit) && is_data && bracket.usable && !bracket_decides(&bracket, limit)) {
+        struct probe even =
+            serial_even_clock_probe(trials->unit, &trials->readout, probe->interval);
+
+        even.known = &trials->known;
+        struct bracket finer = search_run(&even, limit);
+        bracket_narrow(&bracket, &finer);
+    }
+    return bracket;
+}
+
+struct bracket trials_search(struct trials *trials, const struct row *row)
+{
+    struct bracket longest = {.low = -UNBOUNDED, .high = -UNBOUNDED, .usable = true};
+
+    if (row->measures == INTERVAL_OUTPUT_HOLD)
+        return search_output_hold(trials->unit, row);
+
+    for (enum direction direction = 0; direction < DIRECTION_COUNT; direction++) {
+        struct probe probe;
+
+        if (row->applies[direction] && choose_probe(trials, &probe, row->measures, direction)) {
+            struct bracket bracket = search_direction(trials, &probe, judge_limit(row));
+            bracket_take_longer(&longest, &bracket);
+        }
+    }
+    /* No direction could be probed, so nothing is known. */
+    if (longest.high == -UNBOUNDED)
+        longest.high = UNBOUNDED;
+    return longest;
+}
+
+struct probe trials_strobe_probe(struct trials *trials)
+{
+    struct probe probe;
+
+    choose_probe(trials, &probe, INTERVAL_ACTIVE, DIRECTION_WRITE);
+    return probe;
+}
+
+/* The interval that the rig kept furthest from its limit, if any is more than a quarter over. */
+static const struct row *loosest_row(const struct unit *unit, const struct attempt *attempt)
+{
+    const struct row *loosest = NULL;
+    picos most = 0;
+
+    for (enum interval interval = INTERVAL_ACTIVE; interval_is_stimulus(interval); interval++) {
+        const struct row *row =
+            profile_timing(unit->profile, unit->spec, interval, DIRECTION_WRITE);
+        picos minimum = timing_minimum(unit, interval, DIRECTION_WRITE);
+        picos excess = attempt->tightest[interval][DIRECTION_WRITE].nominal - minimum - minimum / 4;
+
+        if (row != NULL && interval != INTERVAL_IDLE && interval != INTERVAL_RESET_PULSE &&
+            excess > most) {
+            most = excess;
+            loosest = row;
+        }
+    }
+    return loosest;
+}
+
+void trials_at_limits(struct trials *trials, const char *id, const char *name)
+{
+    struct unit *unit = trials->unit;
+    struct probe probe =
+        is_serial(unit) ? serial_limits_probe(unit, &trials->readout) : parallel_limits_probe(unit);
+    struct attempt attempt = probe_attempt(&probe, unit->rig->skew, unit_has_analyser(unit));
+    const struct row *loosest = loosest_row(unit, &attempt);
+    struct check *check;
+
+    if (!attempt.worked && !attempt_is_legal(&attempt, unit))
+        check = unit_untested(unit, id, name, "the rig could not keep every interval legal");
+    else
+        check =
+            unit_expect(unit, id, name, attempt.worked,
+                        "the module fails although no interval is under the datasheet's minimum");
+    if (attempt.worked && loosest != NULL)
+        check->condition = record_printf(
+            unit->record, "as near to the limits as this rig gets: %s was %s", loosest->symbol,
+            picos_text(attempt.tightest[loosest->measures][DIRECTION_WRITE].nominal).text);
+    check->waveform = attempt_keep_waveform(&attempt, unit, NULL, id, name);
+    attempt_free(&attempt);
+}
