@@ -22,26 +22,15 @@ const char *led_forbidden(struct unit *unit)
     return NULL;
 }
 
-static double clear_of(const struct unit *unit, double rating)
-{
-    double doubt = rig_uncertainty(unit->rig, METER_LED_CURRENT, rating);
-    /* With no meter to trim it by, the source is only as good as its parts. */
-    const double untrimmed_error = 0.1;
-
-    return fmin(rating - (isnan(doubt) ? untrimmed_error * rating : 2 * doubt),
-                rig_source(unit->rig, SOURCE_LED).adjustable ? rig_source(unit->rig, SOURCE_LED).max
-                                                             : INFINITY);
-}
-
 double led_peak_current(const struct unit *unit)
 {
-    return clear_of(unit, backlight_peak_current(unit->backlight, unit->rig->ambient));
+    return backlight_peak_current(unit->backlight, unit->rig->ambient);
 }
 
 double led_working_current(const struct unit *unit)
 {
     return fmin(unit->backlight->test_current,
-                clear_of(unit, backlight_working_current(unit->backlight, unit->rig->ambient)));
+                backlight_working_current(unit->backlight, unit->rig->ambient));
 }
 
 double led_cautious_voltage(const struct unit *unit)

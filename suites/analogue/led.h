@@ -15,7 +15,7 @@ struct led_point {
 /* Why the backlight must stay dark in this run, or NULL if it may be lit. */
 const char *led_forbidden(struct unit *unit);
 
-/* The most to ask of the source at this ambient, so that its error cannot pass the rating. */
+/* At the rig's ambient: the most for a measurement, and what to light the backlight with. */
 double led_peak_current(const struct unit *unit);
 double led_working_current(const struct unit *unit);
 /* A little over the largest Vf: all that an LED which may be fitted backwards is given. */
