@@ -6,17 +6,6 @@
 #include "reports/reports.h"
 #include "reports/wording.h"
 
-/* A CI server uploads any file that a line of this form names, so users' text must not make one. */
-static void append_line(GString *out, const char *label, const char *text)
-{
-    g_autofree char *plain = plain_line(text);
-    g_autoptr(GString) line = g_string_new(plain);
-
-    g_string_replace(line, "[ATTACHMENT|", "[ATTACHMENT |", 0);
-    if (line->len > 0)
-        g_string_append_printf(out, "%s%s\n", label, line->str);
-}
-
 static void attach(GString *out, const char *folder, const char *name, const char *extension)
 {
     if (name != NULL)
@@ -26,30 +15,25 @@ static void attach(GString *out, const char *folder, const char *name, const cha
 
 static void add_verdict(struct junit *junit, const struct record *record, const char *folder)
 {
-    static const enum junit_outcome outcomes[] = {
-        [VERDICT_PASS] = JUNIT_PASSED,
-        [VERDICT_FAIL] = JUNIT_FAILURE,
-        [VERDICT_INCONCLUSIVE] = JUNIT_ERROR,
-        [VERDICT_ERROR] = JUNIT_ERROR,
-    };
     g_autofree char *cause = wording_cause(record);
     g_autoptr(GString) output = g_string_new(NULL);
 
     g_string_printf(output, "%s%s: %s\n", verdict_names[record->verdict],
                     record->simulated ? " (SIMULATED)" : "", wording_proven(record).text);
-    append_line(output, "serial: ", record->serial);
-    append_line(output, "lot: ", record->lot);
-    append_line(output, "rig: ", record->rig.name);
-    append_line(output, "plan: ", record->plan.name);
-    append_line(output, "capture: ", record->capture.name);
+    junit_output_line(output, "", wording_runs(record).text);
+    junit_output_line(output, "serial: ", record->serial);
+    junit_output_line(output, "lot: ", record->lot);
+    junit_output_line(output, "rig: ", record->rig.name);
+    junit_output_line(output, "plan: ", record->plan.name);
+    junit_output_line(output, "capture: ", record->capture.name);
     for (guint i = 0; i < record->warnings->len; i++)
-        append_line(output, "warning: ", record->warnings->pdata[i]);
+        junit_output_line(output, "warning: ", record->warnings->pdata[i]);
     g_string_append_printf(output, "[[ATTACHMENT|%s/" REPORTS_PAGE_FILE "]]\n", folder);
 
     junit_begin_suite(junit, "run");
     junit_add(junit, &(struct junit_case){
                          .name = "verdict",
-                         .outcome = outcomes[record->verdict],
+                         .outcome = junit_outcome_of(record->verdict),
                          .type = verdict_names[record->verdict],
                          .message = cause,
                          .output = output->str,
@@ -70,11 +54,12 @@ static void add_check(struct junit *junit, const struct check *check, const char
     g_autofree char *message = g_strdup_printf("%s: %s", status_names[check->status], finding);
     g_autoptr(GString) output = g_string_new(NULL);
 
-    append_line(output, "", check->name);
-    append_line(output, "", figures);
-    append_line(output, "margin: ", wording_margin(check).text);
-    append_line(output, "condition: ", check->condition);
-    append_line(output, "pins: ", check->pins);
+    junit_output_line(output, "", check->name);
+    junit_output_line(output, "", figures);
+    junit_output_line(output, "margin: ", wording_margin(check).text);
+    junit_output_line(output, "over the runs: ", wording_repeatability(check).text);
+    junit_output_line(output, "condition: ", check->condition);
+    junit_output_line(output, "pins: ", check->pins);
     attach(output, folder, check->waveform, "png");
     attach(output, folder, check->plot, "png");
     attach(output, folder, check->waveform, "vcd");

@@ -1,6 +1,7 @@
 #include "reports/junit_xml.h"
 
 #include "reports/markup.h"
+#include "reports/plain.h"
 
 struct totals {
     int by_outcome[JUNIT_OUTCOMES];
@@ -99,4 +100,22 @@ char *junit_finish(struct junit *junit)
     g_free(junit->prefix);
     g_free(junit);
     return g_string_free(out, FALSE);
+}
+
+/* A CI server uploads any file that a line of this form names, so users' text must not make one. */
+void junit_output_line(GString *out, const char *label, const char *text)
+{
+    g_autofree char *plain = plain_line(text);
+    g_autoptr(GString) line = g_string_new(plain);
+
+    g_string_replace(line, "[ATTACHMENT|", "[ATTACHMENT |", 0);
+    if (line->len > 0)
+        g_string_append_printf(out, "%s%s\n", label, line->str);
+}
+
+enum junit_outcome junit_outcome_of(enum verdict verdict)
+{
+    if (verdict == VERDICT_PASS)
+        return JUNIT_PASSED;
+    return verdict == VERDICT_FAIL ? JUNIT_FAILURE : JUNIT_ERROR;
 }

@@ -24,4 +24,9 @@ void junit_add(struct junit *junit, const struct junit_case *test);
 /* Frees the writer. Free the text with g_free. */
 char *junit_finish(struct junit *junit);
 
+/* Appends a line for a case's output, unless the text is NULL or empty. */
+void junit_output_line(GString *out, const char *label, const char *text);
+/* Only a pass is green, and only a fail is the module's failure. */
+enum junit_outcome junit_outcome_of(enum verdict verdict);
+
 #endif

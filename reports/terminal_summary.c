@@ -72,6 +72,23 @@ static void print_findings(FILE *out, const struct record *record, enum status s
         fputc('\n', out);
 }
 
+static void print_repeatability(FILE *out, const struct record *record)
+{
+    struct phrase runs = wording_runs(record);
+
+    if (*runs.text == '\0')
+        return;
+    terminal_print(out, TONE_STRONG, "Repeatability over %s\n", runs.text);
+    for (guint i = 0; i < record->checks->len; i++) {
+        const struct check *check = record->checks->pdata[i];
+        struct phrase spread = wording_repeatability(check);
+
+        if (*spread.text)
+            print_fact(out, "  ", phrase_printf("%-28s %s", check->id, spread.text).text, "\n");
+    }
+    fputc('\n', out);
+}
+
 static void print_warnings(FILE *out, const struct record *record)
 {
     for (guint i = 0; i < record->warnings->len; i++) {
@@ -102,6 +119,7 @@ void terminal_summary(FILE *out, const struct record *record, const char *folder
 {
     print_heading(out, record);
     print_groups(out, record);
+    print_repeatability(out, record);
     print_findings(out, record, STATUS_FAIL);
     print_findings(out, record, STATUS_INCONCLUSIVE);
     print_warnings(out, record);

@@ -143,6 +143,32 @@ struct phrase wording_counts(const char *const *names, const int *counts)
     return list;
 }
 
+struct phrase wording_runs(const struct record *record)
+{
+    int runs = 0;
+
+    for (enum verdict verdict = 0; verdict <= VERDICT_ERROR; verdict++)
+        runs += record->runs_by_verdict[verdict];
+    if (runs == 0)
+        return (struct phrase){""};
+    return phrase_printf("%d run%s: %s", runs, runs == 1 ? "" : "s",
+                         wording_counts(verdict_names, record->runs_by_verdict).text);
+}
+
+struct phrase wording_repeatability(const struct check *check)
+{
+    const struct repeatability *repeat = &check->repeat;
+
+    if (repeat->values < 2)
+        return (struct phrase){""};
+    if (repeat->lowest == repeat->highest)
+        return phrase_printf("always %s", wording_number(repeat->mean, check->unit).text);
+    return phrase_printf("mean %s, deviation %s, %s",
+                         wording_number(repeat->mean, check->unit).text,
+                         wording_number(repeat->deviation, check->unit).text,
+                         range(repeat->lowest, repeat->highest, check->unit, "", "").text);
+}
+
 char *wording_cause(const struct record *record)
 {
     const struct check *cause = record_cause(record);

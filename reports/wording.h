@@ -30,6 +30,10 @@ char *wording_finding(const struct check *check);
 struct phrase wording_proven(const struct record *record);
 /* "3 pass, 1 fail", from counts in the order of `names`. */
 struct phrase wording_counts(const char *const *names, const int *counts);
+/* "10 runs: 9 pass, 1 fail", for the summary of a --repeat. */
+struct phrase wording_runs(const struct record *record);
+/* "mean 4.012 V, deviation 0.001 V, 4.01 to 4.015 V", for a check of such a summary. */
+struct phrase wording_repeatability(const struct check *check);
 /* Why the verdict is not pass, in a line; NULL if it is. Free with g_free. */
 char *wording_cause(const struct record *record);
 

@@ -1,9 +1,16 @@
 /* lcdbench run: one unit through one plan. */
 #include "bench/app/commands.h"
+#include "bench/app/filing.h"
 #include "bench/app/job.h"
+#include "bench/app/repeat.h"
 #include "bench/app/stop.h"
+#include "bench/app/terminal_operator.h"
+#include "bench/core/record_json.h"
+#include "reports/comparison.h"
 #include "reports/reports.h"
 #include "reports/terminal.h"
+
+#include <unistd.h>
 
 static const struct option_spec options[] = {
     {.name = "rig", .value = "RIG", .help = "The fixture: a name, or a file", .required = true},
@@ -16,12 +23,19 @@ static const struct option_spec options[] = {
     {.name = "out",
      .value = "DIR",
      .help = "Where the reports go (default: a new folder in runs/)"},
+    STORE_OPTION,
     {.name = "only",
      .value = "NAMES",
      .repeats = true,
      .help = "Only these suites or checks, with commas between: memory,timing.8bit.twhE"},
     {.name = "strict", .help = "Inconclusive if any row is left untested"},
     {.name = "wait", .help = "Queue for a rig that is busy"},
+    {.name = "repeat",
+     .value = "N",
+     .help = "Run N times; the result is the worst, with repeatability"},
+    {.name = "baseline",
+     .value = "RESULT",
+     .help = "Compare with an earlier result; exit status 1 on a regression"},
     {.name = "simulate", .help = "Use a simulated rig and module"},
     {.name = "seed", .value = "N", .help = "Simulate a good unit with production spread and noise"},
     {.name = "fault",
@@ -30,6 +44,20 @@ static const struct option_spec options[] = {
      .help = "Simulate a fault: twhE=600ns, open=DB3, ram=0:17:3:1, led=open, absent..."},
     {0},
 };
+
+struct request {
+    struct job job;
+    const char *out, *store;
+    int repeats; /* 0 without --repeat */
+    struct record *placeholder;
+    struct record *baseline; /* or NULL */
+};
+
+static struct answer ask_operator(void *context, const struct question *question)
+{
+    terminal_progress_clear(context);
+    return terminal_operator_ask(NULL, question);
+}
 
 static void show_progress(void *context, const char *suite, const char *bus, double fraction)
 {
@@ -65,48 +93,92 @@ static bool describe_job(struct job *job, const struct arguments *arguments, str
     return !error_is_set(error) && job_validate(job, error);
 }
 
-/* Even a runner that is killed outright leaves a record, and one that says "error". */
-static bool write_placeholder(const struct job *job, const char *folder, struct error *error)
+static bool describe_request(struct request *request, const struct arguments *arguments,
+                             struct error *error)
 {
-    struct record *record = job_placeholder(job);
-    bool written = reports_write_record(record, folder, error);
+    const char *baseline = arguments_text(arguments, "baseline");
 
-    record_free(record);
-    return written;
+    request->out = arguments_text(arguments, "out");
+    request->store = arguments_text(arguments, "store");
+    request->repeats = (int)arguments_integer(arguments, "repeat", 1, REPEAT_MOST_RUNS, 0, error);
+    if (!describe_job(&request->job, arguments, error))
+        return false;
+
+    request->placeholder = job_placeholder(&request->job);
+    if (baseline != NULL) {
+        request->baseline = record_load(baseline, error);
+        if (request->baseline == NULL ||
+            !comparison_possible(request->baseline, baseline, request->placeholder, error))
+            return false;
+    }
+    return filing_check(request->store, &request->job, error);
 }
 
-static struct record *run_with_progress(struct job *job, struct error *error)
+static struct record *run_with_progress(const struct request *request, const char *folder,
+                                        struct error *error)
 {
+    struct job job = request->job;
+    bool attended =
+        !job.simulate && request->repeats == 0 && isatty(STDIN_FILENO) && isatty(STDERR_FILENO);
     struct terminal_progress *progress = terminal_progress_new(stderr);
     const struct observer observer = {
-        .context = progress, .progress = show_progress, .should_stop = stop_requested};
+        .context = progress,
+        .progress = show_progress,
+        .should_stop = stop_requested,
+        .ask = attended ? ask_operator : NULL,
+    };
 
-    job->observer = &observer;
-    struct record *record = job_run(job, error);
-    job->observer = NULL;
+    job.observer = &observer;
+    struct record *record = request->repeats > 0 ? repeat_job(&job, request->repeats, folder, error)
+                                                 : job_run(&job, error);
     terminal_progress_free(progress);
     return record;
 }
 
-static enum exit_status run_job(struct job *job, const struct arguments *arguments,
-                                struct error *error)
+/* A regression fails the job, though the unit's own verdict stands in its record. */
+static enum verdict compare_with_baseline(const struct request *request,
+                                          const struct record *record, const char *folder,
+                                          struct error *error)
 {
-    stop_catch_signals();
-    g_autofree char *folder = reports_prepare_folder(arguments_text(arguments, "out"), "runs",
-                                                     job->profile->name, job->serial, error);
-    if (folder == NULL || !write_placeholder(job, folder, error))
-        return EXIT_ERROR;
+    const struct comparison_options how = {.partial = request->job.only[0] != NULL};
+    struct comparison *comparison = comparison_new(request->baseline, record, how);
+    bool regressed = comparison_verdict(comparison) == VERDICT_FAIL;
+    g_autofree char *path = g_build_filename(folder, REPORTS_COMPARISON_FILE, NULL);
 
-    struct record *record = run_with_progress(job, error);
-    if (record == NULL)
-        return EXIT_USAGE;
+    putchar('\n');
+    comparison_print(stdout, comparison);
+    comparison_write_junit(comparison, path, error);
+    comparison_free(comparison);
+    return regressed ? VERDICT_FAIL : record->verdict;
+}
 
+static enum exit_status report(const struct request *request, const struct record *record,
+                               const char *folder, struct error *error)
+{
     bool written = reports_write(record, folder, error);
+    enum verdict verdict = record->verdict;
+
     terminal_summary(stdout, record, written ? folder : NULL);
+    filing_save(request->store, record, folder, stdout, error);
+    if (request->baseline != NULL)
+        verdict = compare_with_baseline(request, record, folder, error);
     if (record->error != NULL)
         error_set(error, ERROR_RIG, "%s", record->error);
+    return exit_status_of_verdict(verdict);
+}
 
-    enum exit_status status = exit_status_of_verdict(record->verdict);
+static enum exit_status carry_out(const struct request *request, struct error *error)
+{
+    stop_catch_signals();
+    g_autofree char *folder = reports_prepare_folder(
+        request->out, "runs", request->job.profile->name, request->job.serial, error);
+
+    /* Even a runner that is killed outright leaves a record, and one that says "error". */
+    if (folder == NULL || !reports_write_record(request->placeholder, folder, error))
+        return EXIT_ERROR;
+
+    struct record *record = run_with_progress(request, folder, error);
+    enum exit_status status = record != NULL ? report(request, record, folder, error) : EXIT_USAGE;
     record_free(record);
     return status;
 }
@@ -114,14 +186,16 @@ static enum exit_status run_job(struct job *job, const struct arguments *argumen
 static enum exit_status run(const struct arguments *arguments, struct error *error)
 {
     g_auto(GStrv) only = split_at_commas(arguments_list(arguments, "only"));
-    struct job job = {.only = (const char *const *)only};
+    struct request request = {.job.only = (const char *const *)only};
     enum exit_status status = EXIT_USAGE;
 
-    if (job_load(&job, arguments_operands(arguments)[0], arguments_text(arguments, "rig"),
+    if (job_load(&request.job, arguments_operands(arguments)[0], arguments_text(arguments, "rig"),
                  arguments_text(arguments, "plan"), error) &&
-        describe_job(&job, arguments, error))
-        status = run_job(&job, arguments, error);
-    job_unload(&job);
+        describe_request(&request, arguments, error))
+        status = carry_out(&request, error);
+    record_free(request.baseline);
+    record_free(request.placeholder);
+    job_unload(&request.job);
     return status;
 }
 

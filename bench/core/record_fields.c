@@ -63,6 +63,28 @@ const struct field check_fields[] = {
     {NULL},
 };
 
+const struct field runs_fields[] = {
+    {"pass", FIELD_INT, MEMBER(record, runs_by_verdict[VERDICT_PASS])},
+    {"fail", FIELD_INT, MEMBER(record, runs_by_verdict[VERDICT_FAIL])},
+    {"inconclusive", FIELD_INT, MEMBER(record, runs_by_verdict[VERDICT_INCONCLUSIVE])},
+    {"error", FIELD_INT, MEMBER(record, runs_by_verdict[VERDICT_ERROR])},
+    {NULL},
+};
+
+const struct field repeatability_fields[] = {
+    {"pass", FIELD_INT, MEMBER(repeatability, by_status[STATUS_PASS])},
+    {"fail", FIELD_INT, MEMBER(repeatability, by_status[STATUS_FAIL])},
+    {"inconclusive", FIELD_INT, MEMBER(repeatability, by_status[STATUS_INCONCLUSIVE])},
+    {"untested", FIELD_INT, MEMBER(repeatability, by_status[STATUS_UNTESTED])},
+    {"info", FIELD_INT, MEMBER(repeatability, by_status[STATUS_INFO])},
+    {"values", FIELD_INT, MEMBER(repeatability, values)},
+    {"mean", FIELD_NUMBER, MEMBER(repeatability, mean)},
+    {"deviation", FIELD_NUMBER, MEMBER(repeatability, deviation)},
+    {"lowest", FIELD_NUMBER, MEMBER(repeatability, lowest)},
+    {"highest", FIELD_NUMBER, MEMBER(repeatability, highest)},
+    {NULL},
+};
+
 const struct field instruction_fields[] = {
     {"bus", FIELD_TEXT, MEMBER(instruction_result, bus)},
     {"chip", FIELD_INT, MEMBER(instruction_result, chip)},

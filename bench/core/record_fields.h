@@ -6,6 +6,7 @@
 
 extern const struct field record_fields[];
 extern const struct field record_file_fields[];
+extern const struct field runs_fields[];
 extern const struct field check_fields[];
 extern const struct field repeatability_fields[];
 extern const struct field instruction_fields[];

@@ -24,6 +24,14 @@ static json_t *counts_to_json(const char *const *names, const int *counts)
     return object;
 }
 
+static bool any_counted(const char *const *names, const int *counts)
+{
+    for (int i = 0; names[i] != NULL; i++)
+        if (counts[i] > 0)
+            return true;
+    return false;
+}
+
 static json_t *text_to_json(const void *text)
 {
     return field_text(text);
@@ -35,6 +43,8 @@ static json_t *check_to_json(const void *item)
     json_t *object = object_of(check_fields, check);
 
     json_object_set_new(object, "margin", field_number(check_margin(check), RECORD_DIGITS));
+    if (any_counted(status_names, check->repeat.by_status))
+        json_object_set_new(object, "repeat", object_of(repeatability_fields, &check->repeat));
     return object;
 }
 
@@ -95,6 +105,8 @@ json_t *record_to_json(const struct record *record)
     json_object_set_new(json, "rows_total", json_integer(tally.rows));
     json_object_set_new(json, "counts", counts_to_json(status_names, tally.by_status));
     json_object_set_new(json, "cause", field_text(cause ? cause->id : NULL));
+    if (any_counted(verdict_names, record->runs_by_verdict))
+        json_object_set_new(json, "runs", object_of(runs_fields, record));
     json_object_set_new(json, "profile", file_to_json(&record->module));
     json_object_set_new(json, "rig", file_to_json(&record->rig));
     json_object_set_new(json, "plan", file_to_json(&record->plan));

@@ -47,6 +47,9 @@ static char *read_check(struct record *record, const json_t *item)
     struct check check = check_blank(NULL, NULL);
     char *problem = fields_read(item, check_fields, &check, record->strings);
 
+    check.repeat.mean = check.repeat.deviation = check.repeat.lowest = check.repeat.highest = NAN;
+    if (problem == NULL)
+        problem = read_part(record, item, "repeat", repeatability_fields, &check.repeat);
     if (problem != NULL)
         return problem;
     if (record_find(record, check.id) != NULL)
@@ -136,6 +139,8 @@ static char *read_record(struct record *record, const json_t *json)
         problem = read_part(record, json, files[i].key, record_file_fields, files[i].file);
     if (problem == NULL)
         problem = fields_read(json, record_fields, record, record->strings);
+    if (problem == NULL)
+        problem = read_part(record, json, "runs", runs_fields, record);
     for (size_t i = 0; problem == NULL && i < G_N_ELEMENTS(lists); i++)
         problem = read_list(record, json, lists[i].key, lists[i].read);
     return problem;

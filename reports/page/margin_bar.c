@@ -1,5 +1,7 @@
 #include "reports/page/sections.h"
 
+#include "bench/core/check_range.h"
+
 /* Limits stand at the same places in every bar, in per cent, so that a column can be scanned. */
 enum { LOWER_LIMIT_AT = 25, UPPER_LIMIT_AT = 75, FULL = 100, EDGE_ROOM = 2 };
 
@@ -40,10 +42,8 @@ void margin_bar(GString *out, const struct check *check)
 {
     double min = check->is_need ? NAN : check->min;
     double max = check->is_need ? check->min : check->max;
-    bool searched = isfinite(check->low) || isfinite(check->high);
-    double spread = isfinite(check->uncertainty) ? check->uncertainty : 0;
-    double low = searched ? check->low : check->value - spread;
-    double high = searched ? check->high : check->value + spread;
+    double low = check_range(check).low;
+    double high = check_range(check).high;
 
     if ((!isfinite(min) && !isfinite(max)) || (!isfinite(low) && !isfinite(high)))
         return;

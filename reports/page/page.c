@@ -171,6 +171,7 @@ char *page_of_record(const struct record *record, GHashTable *pictures)
     append_findings(&page, STATUS_INCONCLUSIVE, "Too close to call");
     append_texts(&page, record->warnings, "Warnings", "callout inconclusive");
     append_screen(&page);
+    section_repeatability(&page);
     section_coverage(&page);
     section_datasheet_rows(&page);
     section_plots(&page);

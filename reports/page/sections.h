@@ -20,6 +20,7 @@ void section_waveforms(struct page *page);
 void section_coverage(struct page *page);
 void section_datasheet_rows(struct page *page);
 void section_other_checks(struct page *page);
+void section_repeatability(struct page *page);
 void section_traceability(struct page *page);
 
 /* A term and its text in a <dl>; nothing if the text is NULL or empty. */

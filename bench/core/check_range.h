@@ -1,0 +1,21 @@
+/* Where a check puts the true value. */
+#ifndef LCDBENCH_CORE_CHECK_RANGE_H
+#define LCDBENCH_CORE_CHECK_RANGE_H
+
+#include "bench/core/record.h"
+
+struct check_range {
+    double low, high; /* NAN for an end that is not known */
+};
+
+/* The bracket of a search, else the value with its uncertainty. */
+static inline struct check_range check_range(const struct check *check)
+{
+    double spread = isnan(check->uncertainty) ? 0 : check->uncertainty;
+
+    if (!isnan(check->low) || !isnan(check->high))
+        return (struct check_range){check->low, check->high};
+    return (struct check_range){check->value - spread, check->value + spread};
+}
+
+#endif
