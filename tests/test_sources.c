@@ -161,7 +161,7 @@ END_TEST
 
 START_TEST(an_overload_is_left_for_the_caller_to_find)
 {
-    struct test_board *bench = test_board_open("ft2232h", "bt45231", "IDD=900mA", _i);
+    struct test_board *bench = test_board_open("ft2232h", "bt45231", "short=VDD+VSS", _i);
 
     start_watching(bench);
     test_board_supply(bench, 3);

@@ -128,11 +128,9 @@ bool sources_trim(struct sources *sources, const struct trim *trim, struct error
             return true;
         knob_turn(sources, knob, knob->setting + shortfall);
     }
-    /* Should the overload clear, the output must not spring past its target. */
     knob->measured = NAN;
-    knob_approach(sources, knob, knob->control, wanted);
-    if (!sources_apply(sources, trim->source, error) ||
-        !meters_read(&sources->meters, &trim->load, 1, &load, error))
+    sources->writes.count = 0;
+    if (!meters_read(&sources->meters, &trim->load, 1, &load, error))
         return false;
     return overloaded(&rig->sources[trim->source], load) ||
            sources_blame(trim->source, seen.value, trim->target, DIMENSION_VOLTAGE, error);
