@@ -170,20 +170,22 @@ static void report_applied_vlcd(struct unit *unit, struct reading vlcd)
 /* Whether the current is far more than that voltage explains, or flows the wrong way. */
 static bool v0_is_shorted(const struct unit *unit, struct reading vlcd, struct reading i0)
 {
-    double most = most_lcd_current * fmax(vlcd.value, 0) / unit->profile->lcd.typical;
+    const struct row *row = row_for_mode(unit, "I0", "character");
+    double most = fmax(most_lcd_current, row ? 2 * fmax(row->typ, row->max) : NAN) *
+                  fmax(vlcd.value, 0) / unit->profile->lcd.typical;
 
     return i0.value - i0.uncertainty > most + least_lcd_current ||
            i0.value + i0.uncertainty < -least_lcd_current;
 }
 
-/* I0 has at most a maximum, which an open V0 would pass and a shorted one takes off condition. */
+/* I0 has a maximum or no limit at all, so its row alone would pass some of these faults. */
 static void check_lcd_load(struct unit *unit, struct reading vlcd, struct reading i0)
 {
     const char *id = "supply.lcd-load", *name = "V0 is neither open nor shorted";
     bool driven = unit->driving_lcd && lcd_standing(unit, vlcd).kind == ON_CONDITION;
     bool shorted =
-        unit->driving_lcd && !driven && !isnan(vlcd.value) && v0_is_shorted(unit, vlcd, i0);
-    bool open = driven && i0.value + i0.uncertainty < least_lcd_current;
+        unit->driving_lcd && !isnan(vlcd.value) && v0_is_shorted(unit, vlcd, i0);
+    bool open = !shorted && driven && i0.value + i0.uncertainty < least_lcd_current;
 
     if (!shorted && !open && !(driven && i0.value > i0.uncertainty)) {
         unit_untested(unit, id, name, "needs the typical LCD drive on V0, and a meter for I0");
