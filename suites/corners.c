@@ -162,8 +162,7 @@ static void run(struct unit *unit)
 
     /* One shmoo is enough: it takes most of this suite's time. */
     struct plot *plot = strobe != NULL && !has_shmoo(unit->record) ? new_shmoo(unit, strobe) : NULL;
-    struct reading vdd = unit_read(unit, METER_VDD);
-    sweep(&trials, plot, 2 * vdd.uncertainty + fabs(vdd.value - unit->vdd));
+    sweep(&trials, plot, rig_supply_error(unit->rig, unit->profile->vdd_max));
     if (plot == NULL)
         return;
 

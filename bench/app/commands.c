@@ -22,6 +22,6 @@ const struct command command_lcdbench = {
     .name = "lcdbench",
     .summary = "Test LCD modules against their datasheets",
     .description = "Exit status: 0 pass, 1 fail, 2 bad usage or input, 3 error, 4 inconclusive.",
-    .example = "lcdbench run bg12864c --rig ft2232h --variant edge-white --simulate",
+    .example = "lcdbench run bg12864c --rig ft2232h --variant white-edge --simulate",
     .subcommands = subcommands,
 };

@@ -59,6 +59,12 @@ static const struct backlight *fitted_backlight(const struct job *job, struct er
     return profile_backlight(job->profile, job->variant, error);
 }
 
+/* A calibration is of real parts, and says nothing of simulated ones. */
+static const struct rig *rig_in_use(const struct job *job)
+{
+    return job->simulate ? rig_as_designed(job->rig) : job->rig;
+}
+
 static void check_label(const char *option, const char *label, struct error *error)
 {
     if (label != NULL && !g_utf8_validate(label, -1, NULL))
@@ -76,6 +82,7 @@ bool job_validate(const struct job *job, struct error *error)
     check_label("serial", job->serial, error);
     check_label("lot", job->lot, error);
     if (error_is_set(error) || !rig_suits(job->rig, job->profile, error) ||
+        (backlight != NULL && !rig_suits_backlight(job->rig, job->profile, backlight, error)) ||
         !selection_validate(job->only, job->plan, error))
         return false;
 
@@ -129,8 +136,12 @@ static struct record *start_record(const struct job *job)
     record->operator_name = record_keep(record, job->operator_name);
     record->strict = job->strict;
     record->simulated = job->simulate;
-    record->calibrated = record_keep(record, job->rig->calibrated);
+    record->calibrated = record_keep(record, rig_in_use(job)->calibrated);
     warn_of_calibration(job, record);
+
+    g_auto(GStrv) cautions = rig_cautions(job->rig, profile);
+    for (char **caution = cautions; *caution != NULL; caution++)
+        record_warn(record, "%s", *caution);
 
     if (job->simulate) {
         const char *const *faults = job->simulated.faults;
@@ -183,8 +194,8 @@ static void run_on_hardware(const struct job *job, struct unit *unit, const stru
     if (job->simulate && job->module == NULL)
         own = sim_module_new(job->profile, unit->backlight, &job->simulated, &unit->error);
     if (job->simulate)
-        hardware = hardware_simulate(job->rig, own != NULL ? own : job->module, job->simulated.seed,
-                                     &unit->error);
+        hardware = hardware_simulate(unit->rig, own != NULL ? own : job->module,
+                                     job->simulated.seed, &unit->error);
     else
         hardware = hardware_open(job->rig, job->wait, unit->observer, &unit->error);
 
@@ -220,7 +231,7 @@ struct record *job_run(const struct job *job, struct error *error)
     struct unit unit = {
         .profile = job->profile,
         .backlight = fitted_backlight(job, error),
-        .rig = job->rig,
+        .rig = rig_in_use(job),
         .record = record,
         .observer = job->observer != NULL ? job->observer : &nobody,
     };

@@ -54,7 +54,8 @@ void unit_read_many(struct unit *unit, const enum meter *meters, size_t count,
         if (meters[i] != fitted[next])
             continue;
         readings[i] = taken[next++];
-        if (meters[i] == METER_IDD && readings[i].value > unit->profile->trip_current)
+        if (meters[i] == METER_IDD &&
+            (readings[i].clipped || readings[i].value > unit->profile->trip_current))
             trip(unit, readings[i]);
     }
 }

@@ -35,7 +35,7 @@ void unit_power_on(struct unit *unit)
     if (unit->unpowered_at > 0)
         unit_wait(unit, unit->unpowered_at + off_time - unit_now(unit));
     unit->powered = true;
-    set_supply(unit, unit->profile->vdd_typ);
+    set_supply(unit, rig_supply(unit->rig, unit->profile));
     unit->powered_at = unit_now(unit);
     bus_attach(unit->bus);
     lcd_pulse_reset(unit->lcd);

@@ -31,13 +31,16 @@ void known_good_init(struct known_good *known, const struct unit *unit)
 struct probe probe_new(struct unit *unit, enum interval interval, enum direction direction,
                        bool (*trial)(struct probe *, picos), void *context)
 {
-    bool is_width = interval <= INTERVAL_IDLE || interval == INTERVAL_RESET_PULSE;
+    /* Only a parallel bus's address times and data hold can be nothing and still be in order. */
+    bool can_be_zero = unit->spec->protocol != PROTOCOL_SERIAL &&
+                       (interval == INTERVAL_ADDRESS_SETUP || interval == INTERVAL_ADDRESS_HOLD ||
+                        interval == INTERVAL_DATA_HOLD);
 
     return (struct probe){
         .unit = unit,
         .interval = interval,
         .direction = direction,
-        .floor = is_width ? NANOSECOND : 0,
+        .floor = can_be_zero ? 0 : NANOSECOND,
         .top = bus_relaxed(unit->bus, interval),
         .rounds = 1,
         .trial = trial,

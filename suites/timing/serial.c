@@ -51,6 +51,7 @@ static void queue_operand(struct unit *unit, uint8_t byte, const struct byte_sha
     picos period = shape->high + shape->low;
     picos first = bus_relaxed_half_period(unit->bus) +
                   MAX(shape->select_setup, MAX(shape->data_setup, shape->address_setup));
+    picos between_bits = period - shape->data_setup - shape->data_hold;
     picos last = first + (BITS - 1) * period;
     struct timeline timeline = {0};
 
@@ -63,8 +64,12 @@ static void queue_operand(struct unit *unit, uint8_t byte, const struct byte_sha
         timeline_line(&timeline, rising - shape->data_setup, LINE_SI, level);
         timeline_line(&timeline, rising, LINE_SCL, true);
         timeline_line(&timeline, rising + shape->high, LINE_SCL, false);
-        if (shape->decoys & LINE_BIT(LINE_SI))
-            timeline_line(&timeline, rising + shape->data_hold, LINE_SI, !level);
+        if ((shape->decoys & LINE_BIT(LINE_SI)) == 0)
+            continue;
+        timeline_line(&timeline, rising + shape->data_hold, LINE_SI, !level);
+        if (bit > 0 && between_bits > 0)
+            timeline_line(&timeline, rising - shape->data_setup - between_bits / 2, LINE_SI,
+                          !level);
     }
     if (shape->decoys & LINE_BIT(LINE_RS)) {
         timeline_line(&timeline, last - shape->address_setup, LINE_RS, false);
@@ -142,7 +147,7 @@ static bool one_interval_trial(struct probe *probe, picos request)
     case INTERVAL_DATA_SETUP:
         shape.data_setup = request;
         shape.decoys = LINE_BIT(LINE_SI);
-        instances = BITS / 4;
+        instances = BITS;
         break;
     case INTERVAL_DATA_HOLD:
         shape.data_hold = request;
