@@ -27,8 +27,10 @@ static struct cell *addressed_cell(struct chip *chip, struct transfer *transfer)
 
     if (chip->st7565.awaited != AWAIT_NOTHING)
         transfer_find(transfer, FINDING_OPERAND_MISSING);
-    if (outside || (chip->st7565.past_end && !transfer->read))
+    if (outside)
         transfer_find(transfer, FINDING_ADDRESS_RANGE);
+    else if (chip->st7565.past_end && !transfer->read)
+        transfer_find(transfer, FINDING_PAST_END);
     return outside ? NULL : &chip->ram[chip->page * ST7565_COLUMNS + column];
 }
 

@@ -1,6 +1,7 @@
 #include "bench/controller/transfer.h"
 
 #include <glib.h>
+#include <string.h>
 
 const struct finding_kind finding_kinds[FINDING_COUNT] = {
     [FINDING_BUSY] = {"busy", "Sent while the controller is busy",
@@ -22,7 +23,9 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
     [FINDING_ADDRESS_RANGE] = {"address-range", "Address outside the controller's RAM",
                                "keep to addresses that exist; the second line of a character "
                                "module starts at 0x40",
-                               false},
+                               true},
+    [FINDING_PAST_END] = {"past-end", "Data written beyond the last column, which it overwrites",
+                          "set the page and column again at the end of each page", false},
     [FINDING_ADDRESS_UNKNOWN] = {"address-unknown",
                                  "Data written before any address was seen, and not drawn",
                                  "start the recording before the address is set", false},
@@ -38,19 +41,32 @@ const struct finding_kind finding_kinds[FINDING_COUNT] = {
                            "select one chip for a read, or they drive against each other", true},
 };
 
+/* By hand, as a long recording has millions of transfers and printf would be most of the work. */
+static char *append_operand(char *end, enum operand_style style, int operand)
+{
+    static const char digits[] = "0123456789ABCDEF";
+
+    *end++ = ' ';
+    if (style == OPERAND_DECIMAL) {
+        if (operand >= 10)
+            *end++ = digits[operand / 10];
+        *end++ = digits[operand % 10];
+    } else if (style == OPERAND_CHARACTER && g_ascii_isprint(operand)) {
+        end = stpcpy(end, (char[]){'\'', (char)operand, '\'', 0});
+    } else {
+        end = stpcpy(end, (char[]){'0', 'x', digits[operand / 16], digits[operand % 16], 0});
+    }
+    return end;
+}
+
 struct meaning transfer_meaning(const struct transfer *transfer)
 {
     struct meaning meaning;
-    const char *action = transfer->action;
-    int operand = transfer->operand;
+    size_t length = strnlen(transfer->action, sizeof meaning.text - sizeof " 0x00");
+    char *end = mempcpy(meaning.text, transfer->action, length);
 
-    if (transfer->style == OPERAND_NONE)
-        g_strlcpy(meaning.text, action, sizeof meaning.text);
-    else if (transfer->style == OPERAND_DECIMAL)
-        g_snprintf(meaning.text, sizeof meaning.text, "%s %d", action, operand);
-    else if (transfer->style == OPERAND_CHARACTER && g_ascii_isprint(operand))
-        g_snprintf(meaning.text, sizeof meaning.text, "%s '%c'", action, operand);
-    else
-        g_snprintf(meaning.text, sizeof meaning.text, "%s 0x%02X", action, (unsigned)operand);
+    if (transfer->style != OPERAND_NONE)
+        end = append_operand(end, transfer->style, transfer->operand);
+    *end = '\0';
     return meaning;
 }

@@ -13,6 +13,7 @@ enum finding {
     FINDING_NO_DUMMY_READ, /* raised by the transfer after the lone read */
     FINDING_STALE_READ,
     FINDING_ADDRESS_RANGE,
+    FINDING_PAST_END,
     FINDING_ADDRESS_UNKNOWN,
     FINDING_TEST_OPCODE,
     FINDING_UNKNOWN_OPCODE,
@@ -42,7 +43,7 @@ struct transfer {
 
     /* For transfer_meaning. */
     const char *action;
-    int operand;
+    int operand; /* a byte; under 100 if decimal */
     enum operand_style { OPERAND_NONE, OPERAND_DECIMAL, OPERAND_HEX, OPERAND_CHARACTER } style;
 };
 

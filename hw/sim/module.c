@@ -278,6 +278,8 @@ struct screen *sim_module_glass(struct sim_module *module, picos now)
     struct screen *screen;
 
     advance(module, now);
+    if (module->supply.running)
+        module_bus_finish(&module->bus);
     if (supply_lcd_volts(&module->supply) < DOTS_SHOW * specimen->profile->lcd.typical)
         return screen_new(specimen->profile);
     screen = model_screen(module->model);

@@ -48,7 +48,7 @@ double sim_module_true_value(const struct sim_module *module, const struct row *
 
 bool sim_module_energised(const struct sim_module *module); /* supply or LED */
 struct sim_hazards sim_module_hazards(const struct sim_module *module);
-/* What an eye would see, dead lines and all. The caller frees it. */
+/* What an eye would see, dead lines and all; as last written, if `now` is past. Caller frees. */
 struct screen *sim_module_glass(struct sim_module *module, picos now);
 
 #endif

@@ -135,6 +135,12 @@ void module_bus_advance(struct module_bus *bus, picos now)
     settle_strobe(bus, now);
 }
 
+void module_bus_finish(struct module_bus *bus)
+{
+    if (bus->strobe.phase == STROBE_HOLDING)
+        settle_strobe(bus, strobe_settles(bus));
+}
+
 void module_bus_change(struct module_bus *bus, picos now, lines levels)
 {
     lines changed = levels ^ bus->levels;

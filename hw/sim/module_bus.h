@@ -62,6 +62,8 @@ void module_bus_start(struct module_bus *bus, picos now, lines levels);
 void module_bus_set_slowness(struct module_bus *bus, double slowness);
 /* Completes whatever has fallen due. Call it first, whatever else is to happen at `now`. */
 void module_bus_advance(struct module_bus *bus, picos now);
+/* Completes a strobe that is only waiting for its hold times to run out. */
+void module_bus_finish(struct module_bus *bus);
 void module_bus_change(struct module_bus *bus, picos now, lines levels);
 /* The data lines that the module is driving, and those that it is pulling low. */
 lines module_bus_driving(const struct module_bus *bus, picos now);
