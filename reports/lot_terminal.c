@@ -60,11 +60,11 @@ void lot_terminal_status(FILE *out, const struct inspection *inspection)
     lot_terminal_line(out, inspection);
 }
 
-static json_t *text_json(const char *text)
+json_t *user_text_json(const char *text)
 {
     g_autofree char *plain = plain_line(text);
 
-    return json_string(plain);
+    return text ? json_string(plain) : json_null();
 }
 
 json_t *lot_status_json(const struct inspection *inspection)
@@ -94,11 +94,11 @@ json_t *lot_status_json(const struct inspection *inspection)
     };
 
     for (char **warning = warnings; *warning; warning++)
-        json_array_append_new(warning_list, text_json(*warning));
+        json_array_append_new(warning_list, user_text_json(*warning));
     json_t *status = json_pack(
         "{si so so so sb sb ss sb ss ss ss ss so}", "format", STATUS_FORMAT, "lot",
-        text_json(lot->name), "module", text_json(lot->module), "supplier",
-        text_json(lot->supplier), "simulated", lot->simulated, "closed", lot->closed != NULL,
+        user_text_json(lot->name), "module", user_text_json(lot->module), "supplier",
+        user_text_json(lot->supplier), "simulated", lot->simulated, "closed", lot->closed != NULL,
         "plan", plan, "tightened", lot->tightened, "scheme", scheme_names[lot->scheme], "decision",
         decision_names[lot_wording_result(inspection)], "plan_decision",
         decision_names[inspection->decision], "grounds", grounds, "warnings", warning_list);

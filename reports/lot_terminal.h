@@ -13,5 +13,7 @@ void lot_terminal_line(FILE *out, const struct inspection *inspection);
 void lot_terminal_status(FILE *out, const struct inspection *inspection);
 
 json_t *lot_status_json(const struct inspection *inspection);
+/* Any bytes as one harmless line; NULL as null. */
+json_t *user_text_json(const char *text);
 
 #endif

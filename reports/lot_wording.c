@@ -120,22 +120,45 @@ char *lot_wording_protection(struct sampling_plan plan, int64_t lot_size)
                            limit, 100.0 * (double)limit / (double)lot_size);
 }
 
+static void warn_of_serials(GPtrArray *warnings, const GPtrArray *serials, const char *what)
+{
+    if (serials->len == 0)
+        return;
+
+    GString *text = g_string_new(what);
+    for (guint i = 0; i < MIN(serials->len, SERIALS_NAMED); i++)
+        g_string_append_printf(text, "%s%s", i ? ", " : ": ", (const char *)serials->pdata[i]);
+    if (serials->len > SERIALS_NAMED)
+        g_string_append_printf(text, " and %u more", serials->len - SERIALS_NAMED);
+    g_ptr_array_add(warnings, g_string_free(g_string_append_c(text, '.'), FALSE));
+}
+
 static void warn_of_outcome(GPtrArray *warnings, const struct inspection *inspection,
                             enum outcome outcome, const char *what)
 {
-    int64_t count = inspection->by_outcome[outcome];
-    int named = 0;
+    g_autoptr(GPtrArray) serials = g_ptr_array_new();
 
-    if (count == 0)
-        return;
-    GString *text = g_string_new(what);
-    for (guint i = 0; i < inspection->units->len && named < SERIALS_NAMED; i++)
+    for (guint i = 0; i < inspection->units->len; i++)
         if (inspection_unit(inspection, i)->outcome == outcome)
-            g_string_append_printf(text, "%s%s", named++ ? ", " : ": ",
-                                   inspection_unit(inspection, i)->serial);
-    if (count > named)
-        g_string_append_printf(text, " and %" PRId64 " more", count - named);
-    g_ptr_array_add(warnings, g_string_free(g_string_append_c(text, '.'), FALSE));
+            g_ptr_array_add(serials, (char *)inspection_unit(inspection, i)->serial);
+    warn_of_serials(warnings, serials, what);
+}
+
+static void warn_of_cut_failures(GPtrArray *warnings, const struct inspection *inspection)
+{
+    g_autoptr(GPtrArray) serials = g_ptr_array_new();
+
+    for (guint i = 0; i < inspection->attempts->len; i++) {
+        const struct attempt *attempt = inspection_attempt(inspection, i);
+
+        if (attempt->standing != STANDING_RIG_ERROR || !attempt->cause_key || !attempt->serial)
+            continue;
+        const struct lot_unit *unit = inspection_find(inspection, attempt->serial);
+        if (!unit || unit->first_failure < 0)
+            g_ptr_array_add(serials, (char *)attempt->serial);
+    }
+    warn_of_serials(warnings, serials,
+                    "Failed a check in a run that was then cut short, which is not counted");
 }
 
 static void warn_of_mixed_plans(GPtrArray *warnings, const struct inspection *inspection)
@@ -171,6 +194,7 @@ char **lot_wording_warnings(const struct inspection *inspection)
         g_ptr_array_add(warnings, g_strdup_printf("%" PRId64 " unit%s tested beyond the sample "
                                                   "failed; the decision rests on the sample alone.",
                                                   beyond, plural(beyond)));
+    warn_of_cut_failures(warnings, inspection);
     warn_of_mixed_plans(warnings, inspection);
     for (int standing = STANDING_RIG_ERROR + 1; standing < STANDING_COUNT; standing++) {
         int64_t count = inspection->by_standing[standing];

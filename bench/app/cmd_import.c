@@ -175,7 +175,7 @@ static enum exit_status run_import(const struct arguments *arguments, struct err
 
 const struct command command_import = {
     .name = "import",
-    .summary = "merge records or stores from other hosts into the results store",
+    .summary = "Merge records or stores from other hosts into the results store",
     .operands = "PATH...",
     .min_operands = 1,
     .max_operands = -1,
@@ -185,7 +185,7 @@ const struct command command_import = {
     .example = "lcdbench import /mnt/line2/runs",
     .options =
         (const struct option_spec[]){
-            {.name = "lot", .value = "LOT", .help = "file the records in this lot, not their own"},
+            {.name = "lot", .value = "LOT", .help = "File the records in this lot, not their own"},
             STORE_OPTION,
             {0},
         },

@@ -169,18 +169,18 @@ static enum exit_status run_report(const struct arguments *arguments, struct err
 
 static const struct command command_lot_status = {
     .name = "status",
-    .summary = "say where a lot stands, or list every lot",
+    .summary = "Say where a lot stands, or list every lot",
     .operands = "[LOT]",
     .max_operands = 1,
     .example = "lcdbench lot status L-2041",
     .options =
-        (const struct option_spec[]){{.name = "json", .help = "print JSON"}, STORE_OPTION, {0}},
+        (const struct option_spec[]){{.name = "json", .help = "Print JSON"}, STORE_OPTION, {0}},
     .run = run_status,
 };
 
 static const struct command command_lot_close = {
     .name = "close",
-    .summary = "make a lot's decision final",
+    .summary = "Make a lot's decision final",
     .operands = "LOT",
     .min_operands = 1,
     .max_operands = 1,
@@ -190,7 +190,7 @@ static const struct command command_lot_close = {
     .options =
         (const struct option_spec[]){
             {.name = "decision", .value = "WORD", .help = "accept or reject, overruling the plan"},
-            {.name = "note", .value = "TEXT", .help = "why; shown in the report"},
+            {.name = "note", .value = "TEXT", .help = "Why; shown in the report"},
             STORE_OPTION,
             {0},
         },
@@ -199,14 +199,14 @@ static const struct command command_lot_close = {
 
 static const struct command command_lot_report = {
     .name = "report",
-    .summary = "write a lot's report as HTML and CSV",
+    .summary = "Write a lot's report as HTML and CSV",
     .operands = "LOT",
     .min_operands = 1,
     .max_operands = 1,
     .example = "lcdbench lot report L-2041 --out reports/L-2041",
     .options =
         (const struct option_spec[]){
-            {.name = "out", .value = "DIR", .help = "where to write it (default: runs/lot-LOT)"},
+            {.name = "out", .value = "DIR", .help = "Where to write it (default: runs/lot-LOT)"},
             STORE_OPTION,
             {0},
         },
@@ -215,7 +215,7 @@ static const struct command command_lot_report = {
 
 const struct command command_lot = {
     .name = "lot",
-    .summary = "accept or reject a delivery from a sample of it",
+    .summary = "Accept or reject a delivery from a sample of it",
     .description = "Open a lot, test its units with `run --lot` or `station --lot` until the bench "
                    "gives its decision, then close it and print the report.",
     .example = "lcdbench lot open L-2041 --module bg12864c --supplier Acme --size 1000 --aql 1.0",

@@ -209,20 +209,20 @@ static enum exit_status run_open(const struct arguments *arguments, struct error
     return EXIT_PASS;
 }
 
-static const char AQL_HELP[] = "acceptable quality level in percent, from 0.010 to 10";
-static const char LEVEL_HELP[] = "inspection level: I, II (default), III or S-1 to S-4";
+static const char AQL_HELP[] = "Acceptable quality level in percent, from 0.010 to 10";
+static const char LEVEL_HELP[] = "Inspection level: I, II (default), III or S-1 to S-4";
 
 const struct command command_lot_plan = {
     .name = "plan",
-    .summary = "look up a MIL-STD-105E sampling plan",
+    .summary = "Look up a MIL-STD-105E sampling plan",
     .example = "lcdbench lot plan --size 1000 --aql 1.0",
     .options =
         (const struct option_spec[]){
-            {.name = "size", .value = "N", .help = "units in the lot", .required = true},
+            {.name = "size", .value = "N", .help = "Units in the lot", .required = true},
             {.name = "aql", .value = "A", .help = AQL_HELP, .required = true},
             {.name = "level", .value = "LEVEL", .help = LEVEL_HELP},
-            {.name = "tightened", .help = "tightened inspection"},
-            {.name = "json", .help = "print the three numbers as JSON"},
+            {.name = "tightened", .help = "Tightened inspection"},
+            {.name = "json", .help = "Print the three numbers as JSON"},
             {0},
         },
     .run = run_plan,
@@ -230,7 +230,7 @@ const struct command command_lot_plan = {
 
 const struct command command_lot_open = {
     .name = "open",
-    .summary = "start a lot and fix its sampling plan",
+    .summary = "Start a lot and fix its sampling plan",
     .operands = "LOT",
     .min_operands = 1,
     .max_operands = 1,
@@ -239,23 +239,23 @@ const struct command command_lot_open = {
     .example = "lcdbench lot open L-2041 --module bg12864c --supplier Acme --size 1000 --aql 1.0",
     .options =
         (const struct option_spec[]){
-            {.name = "module", .value = "MODULE", .help = "what the lot is of", .required = true},
-            {.name = "supplier", .value = "NAME", .help = "who sent it", .required = true},
+            {.name = "module", .value = "MODULE", .help = "What the lot is of", .required = true},
+            {.name = "supplier", .value = "NAME", .help = "Who sent it", .required = true},
             {.name = "size",
              .value = "N",
-             .help = "units in the lot (default: as many as serials)"},
-            {.name = "serials", .value = "FILE", .help = "the lot's serials, as text or CSV"},
-            {.name = "column", .value = "COLUMN", .help = "their column's heading or number"},
+             .help = "Units in the lot (default: as many as serials)"},
+            {.name = "serials", .value = "FILE", .help = "The lot's serials, as text or CSV"},
+            {.name = "column", .value = "COLUMN", .help = "Their column's heading or number"},
             {.name = "aql", .value = "A", .help = AQL_HELP},
             {.name = "level", .value = "LEVEL", .help = LEVEL_HELP},
-            {.name = "tightened", .help = "tightened inspection, whatever the history"},
-            {.name = "sample", .value = "N", .help = "an agreed sample size"},
-            {.name = "accept", .value = "C", .help = "the most nonconforming units to accept"},
-            {.name = "every-unit", .help = "test all; without --accept each stands alone"},
-            {.name = "resubmits", .value = "LOT", .help = "this is that rejected lot, reworked"},
-            {.name = "resume", .help = "accept lots again after the stop rule; needs --note"},
-            {.name = "note", .value = "TEXT", .help = "kept with the lot and shown in its report"},
-            {.name = "simulate", .help = "a lot of simulated units, for training"},
+            {.name = "tightened", .help = "Tightened inspection, whatever the history"},
+            {.name = "sample", .value = "N", .help = "An agreed sample size"},
+            {.name = "accept", .value = "C", .help = "The most nonconforming units to accept"},
+            {.name = "every-unit", .help = "Test all; without --accept each stands alone"},
+            {.name = "resubmits", .value = "LOT", .help = "This is that rejected lot, reworked"},
+            {.name = "resume", .help = "Accept lots again after the stop rule; needs --note"},
+            {.name = "note", .value = "TEXT", .help = "Kept with the lot and shown in its report"},
+            {.name = "simulate", .help = "A lot of simulated units, for training"},
             STORE_OPTION,
             {0},
         },

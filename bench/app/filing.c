@@ -54,8 +54,8 @@ bool filing_lot_takes_serial(const struct inspection *inspection, const char *se
     enum standing standing = inspection_standing(inspection, &attempt);
     if (standing == STANDING_NOT_LISTED)
         return error_set(error, ERROR_INPUT,
-                         "%s is not on the list of lot %s, whose serials look like %s", trimmed,
-                         lot->name, (const char *)inspection->listed->pdata[0]);
+                         "serial %s is not on the list of lot %s, whose serials look like %s",
+                         trimmed, lot->name, (const char *)inspection->listed->pdata[0]);
     if (standing == STANDING_OVER_SIZE)
         return error_set(error, ERROR_INPUT,
                          "all %" PRId64 " units of lot %s are tested, and %s is not one of them",

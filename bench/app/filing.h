@@ -11,7 +11,7 @@
 #define STORE_OPTION                                                                               \
     {                                                                                              \
         .name = "store", .value = "FILE",                                                          \
-        .help = "the results store (default: $LCDBENCH_STORE, else "                               \
+        .help = "The results store (default: $LCDBENCH_STORE, else "                               \
                 "~/.local/share/lcdbench/results.sqlite)"                                          \
     }
 

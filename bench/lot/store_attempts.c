@@ -46,11 +46,21 @@ static void add_results(struct store *store, const struct record *record, int64_
     }
 }
 
+/* An abort must not hide that a check had already failed. */
+static const struct check *cause_or_first_failure(const struct record *record)
+{
+    struct record unfinished = *record;
+
+    if (record->verdict == VERDICT_ERROR)
+        unfinished.verdict = VERDICT_FAIL;
+    return record_cause(&unfinished);
+}
+
 static void add_attempt(struct store *store, const struct record *record, const char *folder,
                         const char *cause)
 {
     struct tally tally = record_tally(record);
-    const struct check *check = record_cause(record);
+    const struct check *check = cause_or_first_failure(record);
     g_autofree char *whole_path = folder ? g_canonicalize_filename(folder, NULL) : NULL;
 
     sql_run(store,
