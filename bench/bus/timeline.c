@@ -25,6 +25,11 @@ void timeline_line(struct timeline *timeline, picos at, enum line line, bool hig
     timeline_set(timeline, at, LINE_BIT(line), high ? LINE_BIT(line) : 0);
 }
 
+void timeline_split(struct timeline *timeline, picos at)
+{
+    insert(timeline, (struct timeline_entry){.at = at, .splits = true});
+}
+
 void timeline_sample(struct timeline *timeline, picos at, uint8_t *into)
 {
     insert(timeline, (struct timeline_entry){.at = at, .into = into});
@@ -45,7 +50,7 @@ void timeline_play(struct timeline *timeline, struct bus *bus, bool drive, picos
             bus_sample(bus, entry->into, hold);
         } else if (next == NULL || hold > 0 || next->into != NULL) {
             /* An entry that moves nothing makes no step, so an adapter still sees a plain pulse. */
-            if (first || levels != bus_levels(bus))
+            if (first || entry->splits || levels != bus_levels(bus))
                 bus_set_lines(bus, levels, drive, hold);
             else
                 bus_wait(bus, hold);

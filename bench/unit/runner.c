@@ -108,6 +108,12 @@ static const char *why_undecided(const struct unit *unit, const struct run_order
     return "none of the suites in this run tests it; the incoming plan has them all";
 }
 
+static bool has_limit(const struct row *row)
+{
+    return row->table == TABLE_COSMETIC ||
+           (!row->unverified && !(isnan(row->min) && isnan(row->max)));
+}
+
 void runner_account_for_rows(const struct unit *unit, const struct run_order *order)
 {
     for (size_t i = 0; i < unit->profile->row_count; i++) {
@@ -121,8 +127,7 @@ void runner_account_for_rows(const struct unit *unit, const struct run_order *or
             check.status = STATUS_INFO;
             check.reason = record_printf(unit->record, "belongs to the %s variant, not this unit's",
                                          row->backlight->variant);
-        } else if (row->unverified ||
-                   (isnan(row->min) && isnan(row->max) && row->table != TABLE_COSMETIC)) {
+        } else if (row->untested == NULL && !has_limit(row)) {
             check.status = STATUS_INFO;
             check.reason = "the datasheet sets no limit, and this run did not measure it";
         } else {

@@ -67,6 +67,7 @@ static void place_parallel_write(struct timeline *timeline, struct unit *unit, i
     struct shape shape = shape_relaxed(unit);
 
     shape.active = brief_strobe(unit);
+    shape.split = true;
     shape_prepare(timeline, unit, &on, 0, &shape);
     shape_place(timeline, unit, leading, &on, 0, &shape);
 }
@@ -79,6 +80,7 @@ static void place_serial_write(struct timeline *timeline, struct unit *unit, pic
 
     timeline_set(timeline, 0, selects | LINE_BIT(LINE_RS) | LINE_BIT(LINE_SI),
                  bus_spec_select(unit->spec, 0, MASTER));
+    timeline_split(timeline, leading + half / 2);
     for (int bit = 0; bit < BITS; bit++, leading += 2 * half) {
         timeline_line(timeline, leading - half, LINE_SI, SUPPLY_ON >> (BITS - 1 - bit) & 1);
         timeline_line(timeline, leading, LINE_SCL, true);

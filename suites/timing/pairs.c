@@ -47,12 +47,15 @@ static struct pair pair_for(const struct probe *probe, picos request)
 
     /* A cycle is one strobe and the gap; the other strobe is long, to relax the other cycle. */
     pair.first.active = pair.second.active = MAX(pair.first.active, long_strobe);
-    if (probe->interval != INTERVAL_IDLE) {
+    if (probe->even) {
+        pair.first.active = pair.second.active = pair.idle = request / 2;
+    } else if (probe->interval != INTERVAL_IDLE) {
         struct shape *tight = probe->interval == INTERVAL_CYCLE ? &pair.first : &pair.second;
         picos slack = request - safe(probe, INTERVAL_ACTIVE) - least_idle(probe);
 
         pair.idle = least_idle(probe) + slack / 2 / NANOSECOND * NANOSECOND;
         tight->active = request - pair.idle;
+        pair.first.split = pair.second.split = true;
     }
     pair.second.address_setup =
         moves_rs(probe) ? pair.idle - safe(probe, INTERVAL_ADDRESS_HOLD) : 0;
@@ -146,6 +149,14 @@ static bool pair_trial(struct probe *probe, picos request)
 
     return parallel_on_every_chip(probe, request,
                                   probe->direction == DIRECTION_WRITE ? write_pairs : reads);
+}
+
+bool parallel_make_even(struct probe *probe)
+{
+    probe->even = true;
+    probe->floor = 2 * MAX(safe(probe, INTERVAL_ACTIVE), safe(probe, INTERVAL_IDLE));
+    return probe->interval != INTERVAL_IDLE && pairs_freely(probe->unit) &&
+           probe->floor < probe->top;
 }
 
 bool parallel_pair_probe(struct probe *probe, struct unit *unit, const struct known_good *known,

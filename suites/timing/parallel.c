@@ -33,6 +33,7 @@ static struct shape tightened(const struct probe *probe, picos request)
         break;
     case INTERVAL_ADDRESS_SETUP:
         shape.address_setup = request;
+        shape.split = true;
         break;
     case INTERVAL_ADDRESS_HOLD:
         shape.address_hold = request;

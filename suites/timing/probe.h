@@ -34,7 +34,8 @@ struct probe {
     const struct known_good *known;
     enum interval interval;
     enum direction direction;
-    bool after_write;    /* count only transfers that follow a write */
+    bool even;        /* uses an even clock, which an FTDI chip times far more finely than a pin */
+    bool after_write; /* count only transfers that follow a write */
     bool through_strobe; /* the module has until the end of the strobe that ends the interval */
 
     picos floor, top; /* the requests to search between; the module must work at `top` */

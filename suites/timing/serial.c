@@ -14,6 +14,7 @@ struct byte_shape {
     picos data_setup, data_hold;
     picos address_setup, address_hold;
     picos select_setup, select_hold;
+    bool split;   /* the first clock; see timeline_split */
     lines decoys; /* SI and RS: wrong outside their set-up and hold times */
 };
 
@@ -71,6 +72,8 @@ static void queue_operand(struct unit *unit, uint8_t byte, const struct byte_sha
             timeline_line(&timeline, rising - shape->data_setup - between_bits / 2, LINE_SI,
                           !level);
     }
+    if (shape->split)
+        timeline_split(&timeline, first + shape->high / 2);
     if (shape->decoys & LINE_BIT(LINE_RS)) {
         timeline_line(&timeline, last - shape->address_setup, LINE_RS, false);
         timeline_line(&timeline, last + shape->address_hold, LINE_RS, true);
@@ -164,6 +167,7 @@ static bool one_interval_trial(struct probe *probe, picos request)
         break;
     case INTERVAL_SELECT_SETUP:
         shape.select_setup = request;
+        shape.split = true;
         break;
     default:
         shape.select_hold = request;
@@ -243,13 +247,14 @@ struct probe serial_probe(struct unit *unit, struct serial_readout *readout, enu
                       interval == INTERVAL_CYCLE ? period_trial : one_interval_trial);
 }
 
-struct probe serial_even_clock_probe(struct unit *unit, struct serial_readout *readout,
-                                     enum interval interval)
+bool serial_make_even(struct probe *probe)
 {
-    struct probe probe = slow_probe(unit, readout, interval, even_clock_trial);
+    picos minimum = timing_minimum(probe->unit, probe->interval, DIRECTION_WRITE);
 
-    probe.floor = probe.top = timing_minimum(unit, interval, DIRECTION_WRITE) * 3 / 4;
-    return probe;
+    probe->even = true;
+    probe->trial = even_clock_trial;
+    probe->floor = probe->top = minimum * 3 / 4;
+    return probe->interval == INTERVAL_DATA_SETUP || probe->interval == INTERVAL_DATA_HOLD;
 }
 
 struct probe serial_limits_probe(struct unit *unit, struct serial_readout *readout)

@@ -24,9 +24,8 @@ bool serial_readout_begin(struct unit *unit, struct serial_readout *readout);
 /* For any one serial interval. */
 struct probe serial_probe(struct unit *unit, struct serial_readout *readout,
                           enum interval interval);
-/* Data set-up or hold as half of an even clock, which a shift register makes finer than a pin. */
-struct probe serial_even_clock_probe(struct unit *unit, struct serial_readout *readout,
-                                     enum interval interval);
+/* Turns a data set-up or hold probe into one with half an even clock. False for any other. */
+bool serial_make_even(struct probe *probe);
 /* Every interval at its limit, plus the request. */
 struct probe serial_limits_probe(struct unit *unit, struct serial_readout *readout);
 

@@ -61,6 +61,8 @@ void shape_place(struct timeline *timeline, const struct unit *unit, picos leadi
     timeline_set(timeline, trailing - shape->data_setup, data, right);
     timeline_line(timeline, leading, strobe, active_high);
     timeline_line(timeline, trailing, strobe, !active_high);
+    if (shape->split)
+        timeline_split(timeline, leading + shape->active / 2);
     if (shape->decoys & address)
         timeline_set(timeline, trailing + shape->address_hold, shape->decoys & address, ~right);
     if (shape->decoys & data)

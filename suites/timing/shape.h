@@ -23,6 +23,7 @@ struct shape {
     picos data_setup, data_hold;
     picos sample_at; /* from the leading edge; negative for none */
     lines decoys;
+    bool split; /* see timeline_split */
 };
 
 /* As loose as the bus's ordinary cycles, with no decoys and no sample. */

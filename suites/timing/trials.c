@@ -55,15 +55,19 @@ static struct bracket search_output_hold(struct unit *unit, const struct row *ro
     return hold;
 }
 
+static bool is_between_strobes(enum interval interval)
+{
+    return interval == INTERVAL_CYCLE || interval == INTERVAL_CYCLE_TRAILING ||
+           interval == INTERVAL_IDLE;
+}
+
 static bool choose_probe(struct trials *trials, struct probe *probe, enum interval interval,
                          enum direction direction)
 {
     struct unit *unit = trials->unit;
     const struct known_good *known = &trials->known;
-    bool between_strobes = interval == INTERVAL_CYCLE || interval == INTERVAL_CYCLE_TRAILING ||
-                           interval == INTERVAL_IDLE;
 
-    if (!is_serial(unit) && between_strobes)
+    if (!is_serial(unit) && is_between_strobes(interval))
         return parallel_pair_probe(probe, unit, known, interval, direction);
 
     *probe = is_serial(unit) ? serial_probe(unit, &trials->readout, interval)
@@ -76,23 +80,26 @@ static bool choose_probe(struct trials *trials, struct probe *probe, enum interv
     return true;
 }
 
+static bool make_even(struct probe *probe)
+{
+    if (is_serial(probe->unit))
+        return serial_make_even(probe);
+    return is_between_strobes(probe->interval) && parallel_make_even(probe);
+}
+
 static struct bracket search_direction(struct trials *trials, struct probe *probe, picos limit)
 {
     struct bracket bracket = search_run(probe, limit);
-    bool is_data = probe->interval == INTERVAL_DATA_SETUP || probe->interval == INTERVAL_DATA_HOLD;
 
-    if (bracket.usable) {
-        trials->known.request[probe->interval][probe->direction] = bracket.worked.request;
-        trials->known.applied[probe->interval][probe->direction] = bracket.worked.low;
-    }
-    if (is_serial(trials->unit) && is_data && bracket.usable && !bracket_decides(&bracket, limit)) {
-        struct probe even =
-            serial_even_clock_probe(trials->unit, &trials->readout, probe->interval);
+    if (!bracket.usable)
+        return bracket;
+    trials->known.request[probe->interval][probe->direction] = bracket.worked.request;
+    if (!bracket_decides(&bracket, limit) && make_even(probe)) {
+        struct bracket finer = search_run(probe, limit);
 
-        even.known = &trials->known;
-        struct bracket finer = search_run(&even, limit);
         bracket_narrow(&bracket, &finer);
     }
+    trials->known.applied[probe->interval][probe->direction] = bracket.worked.low;
     return bracket;
 }
 
