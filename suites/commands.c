@@ -211,22 +211,21 @@ static void note_what_is_unseen(struct unit *unit)
 static void run(struct unit *unit)
 {
     const struct instruction_set *set = instruction_sets[unit->profile->family];
-    bool first_bus = unit->record->instructions->len == 0, failed = false;
+    bool first_bus = unit->record->instructions->len == 0;
+    struct pass pass = {unit, set, .sweep_slow = first_bus && !unit->quick};
     int chips = unit->profile->chips;
 
     for (int chip = 0; chip < chips && unit_ok(unit); chip++) {
-        struct pass pass = {unit, set, chip, .sweep_slow = first_bus && !unit->quick};
-
+        pass.chip = chip;
         prepare(&pass);
         for (size_t i = 0; i < set->count && unit_ok(unit); i++) {
             test_instruction(&pass, &set->instructions[i]);
             unit_progress(unit, (chip + (i + 1.0) / (double)set->count) / chips);
         }
-        failed |= pass.first_failure != NULL;
     }
     unit->initialised = false;
     note_what_is_unseen(unit);
-    if (failed)
+    if (pass.first_failure)
         unit_abandon(unit, "an instruction is not obeyed, and other tests rely on it");
 }
 

@@ -92,7 +92,11 @@ static bool blame_silence(struct contact *contact, unsigned silent)
     const struct bus_spec *spec = contact->unit->spec;
     bool has_rw = spec->protocol == PROTOCOL_6800;
     lines read_line = LINE_BIT(has_rw ? LINE_RW : LINE_RD);
-    lines suspects = LINE_BIT(LINE_E) | (has_rw ? LINE_BIT(LINE_RW) : 0) | LINE_BIT(LINE_PS);
+    lines suspects = LINE_BIT(LINE_E) | LINE_BIT(LINE_RW) | LINE_BIT(LINE_PS);
+
+    /* An HD44780 pulls an open R/W high, and would answer. */
+    if (contact->unit->profile->family == FAMILY_HD44780)
+        suspects &= ~(contact->sensed & LINE_BIT(LINE_RW));
 
     if (silent != lcd_all_chips(contact->unit->lcd))
         return contact_suspect(contact, LINE_BIT(silent == 1 ? LINE_CS1 : LINE_CS2),

@@ -123,21 +123,39 @@ static bool ignores_other_traffic(struct contact *contact, const struct witness 
                          contact_name(contact, LINE_CS1), contact_name(contact, LINE_CS2));
 }
 
+/* The instructions of the bench's own init, to one chip alone. */
+static void start_chip(struct unit *unit, unsigned chip)
+{
+    const struct init_sequence *own = profile_init(unit->profile, unit->spec);
+
+    for (const struct init_step *step = own->steps; step < own->steps + own->step_count; step++) {
+        if (step->kind == INIT_COMMAND && (step->chips & chip))
+            lcd_command(unit->lcd, chip, step->byte);
+    }
+}
+
+/* The master's picture comes and goes, then the slave's comes, and must outlast the master's. */
 static bool slave_responds(struct contact *contact)
 {
     struct unit *unit = contact->unit;
-    double master;
+    double least, blank;
 
     if (unit->profile->chips < 2 || !rig_measures(unit->rig, METER_IDD))
         return true;
-    unit_ready(unit);
-    master = picture_current_step(unit, 0);
-    if (master == 0)
+    start_chip(unit, MASTER);
+    least = least_share * picture_current_step(unit, 0);
+    if (least == 0)
         return true;
+
     contact->proven |= LINE_BIT(LINE_CS2);
-    return picture_current_step(unit, 1) > least_share * master ||
-           contact_suspect(contact, LINE_BIT(LINE_CS2),
-                           "a picture sent to the slave draws no current, and the master's does");
+    start_chip(unit, SLAVE);
+    blank = picture_current(unit, 1, false).value;
+    if (picture_current(unit, 1, true).value - blank < least)
+        return contact_suspect(
+            contact, LINE_BIT(LINE_CS2),
+            "a picture sent to the slave draws no current, as the master's does");
+    return picture_current(unit, 0, false).value - blank >= least ||
+           contact_suspect(contact, LINE_BIT(LINE_CS2), "its chip obeys while unselected");
 }
 
 static bool test_by_lcd_supply(struct contact *contact)

@@ -7,6 +7,7 @@
 struct contact {
     struct unit *unit;
     lines driven; /* the bus's lines that this rig moves */
+    lines sensed; /* those read back at the socket, and found neither stuck nor shorted */
 
     lines proven;
     bool supply_proven;
@@ -17,6 +18,7 @@ struct contact {
     lines suspects;
     bool supply_suspect; /* VDD and VSS */
     bool certain;        /* every suspect is faulty; else at least one is */
+    bool located;        /* the levels on the faulty lines were seen, not just their effect */
     const char *waveform;
 };
 

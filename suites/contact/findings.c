@@ -2,6 +2,7 @@
 #include "suites/contact/contact.h"
 
 static const char *const supply_roles[] = {"VDD", "VSS"};
+static const char makes_contact[] = "makes contact";
 
 const char *contact_name(const struct contact *contact, enum line line)
 {
@@ -53,9 +54,39 @@ bool contact_blame(struct contact *contact, lines faulty, const char *format, ..
     return false;
 }
 
+static const char *id_of(struct unit *unit, const struct bus_spec *bus, const char *pin)
+{
+    g_autoptr(GString) key = g_string_new(pin);
+
+    g_string_replace(key, "/", "", 0);
+    return record_printf(unit->record, "contact.%s.%s", bus->name, key->str);
+}
+
+/* The lines that passed on another bus. A strap is only ever proven at one level. */
+static lines cleared_earlier(struct unit *unit)
+{
+    const struct profile *profile = unit->profile;
+    lines cleared = 0;
+
+    for (const struct bus_spec *bus = profile->buses; bus < unit->spec; bus++) {
+        for (int line = 0; line < LINE_COUNT; line++) {
+            const struct check *check =
+                record_find(unit->record, id_of(unit, bus, profile_line_name(profile, bus, line)));
+
+            if (check && check->status == STATUS_PASS)
+                cleared |= LINE_BIT(line);
+        }
+    }
+    return cleared & ~LINES_STRAPS;
+}
+
 bool contact_suspect(struct contact *contact, lines suspects, const char *symptom)
 {
+    lines cleared = cleared_earlier(contact->unit);
+
     suspects &= bus_spec_lines(contact->unit->spec);
+    if (suspects & ~cleared)
+        suspects &= ~cleared;
     contact_blame(contact, suspects, "%s is %s: %s",
                   contact_names(contact, suspects, contact->supply_suspect),
                   suspects ? "open, stuck or shorted" : "open", symptom);
@@ -70,23 +101,35 @@ void contact_show(struct contact *contact, const char *title)
     contact->waveform = unit_flush_waveform(unit, unit_id(unit, "contact", "lines"), title);
 }
 
+/* Behaviour points at the line that misbehaves, and cannot show what it may be shorted to. */
+static const char *caveat(const struct contact *contact)
+{
+    lines unseen = contact->driven & ~contact->sensed & ~contact->suspects;
+
+    if (bus_can_read(contact->unit->bus))
+        unseen &= ~LINES_DATA;
+    if (contact->located || !contact->suspects || !unseen)
+        return "";
+    return record_printf(contact->unit->record,
+                         ". A short involving %s, which this rig cannot read back, may look alike",
+                         contact_names(contact, unseen, false));
+}
+
 static void add_failure(const struct contact *contact, const char *id, const char *name)
 {
-    struct check *check = unit_expect(contact->unit, id, name, false, "%s", contact->fault);
+    struct check *check =
+        unit_expect(contact->unit, id, name, false, "%s%s", contact->fault, caveat(contact));
 
     check->pins = join(contact, contact->suspects, contact->supply_suspect, ",", ",");
     check->waveform = contact->waveform;
 }
 
-static void record_pin(const struct contact *contact, const char *pin, bool proven, bool suspect,
-                       const char *unproven)
+static void record_pin(const struct contact *contact, const char *pin, const char *claim,
+                       bool proven, bool suspect, const char *unproven)
 {
     struct unit *unit = contact->unit;
-    g_autoptr(GString) key = g_string_new(pin);
-    const char *name = record_printf(unit->record, "%s makes contact", pin);
-
-    g_string_replace(key, "/", "", 0);
-    const char *id = unit_id(unit, "contact", "%s", key->str);
+    const char *id = id_of(unit, unit->spec, pin);
+    const char *name = record_printf(unit->record, "%s %s", pin, claim);
 
     if (suspect && contact->certain)
         add_failure(contact, id, name);
@@ -100,6 +143,14 @@ static void record_pin(const struct contact *contact, const char *pin, bool prov
         unit_untested(unit, id, name, "%s", unproven);
 }
 
+/* A strap stays at one level on a bus, so that is all that the bus can show of it. */
+static const char *claim_for(const struct bus_spec *spec, lines line)
+{
+    if (!(line & LINES_STRAPS))
+        return makes_contact;
+    return bus_spec_idle(spec) & line ? "is high at the controller" : "is low at the controller";
+}
+
 void contact_record(struct contact *contact)
 {
     struct unit *unit = contact->unit;
@@ -110,11 +161,11 @@ void contact_record(struct contact *contact)
         lines bit = LINE_BIT(line);
 
         if (bus_spec_lines(unit->spec) & bit)
-            record_pin(contact, contact_name(contact, line),
+            record_pin(contact, contact_name(contact, line), claim_for(unit->spec, bit),
                        contact->proven & contact->driven & bit, contact->suspects & bit,
                        contact->driven & bit ? contact->unproven : "this rig does not move it");
     }
     for (size_t i = 0; i < G_N_ELEMENTS(supply_roles); i++)
-        record_pin(contact, supply_name(contact, supply_roles[i]), contact->supply_proven,
-                   contact->supply_suspect, contact->unproven);
+        record_pin(contact, supply_name(contact, supply_roles[i]), makes_contact,
+                   contact->supply_proven, contact->supply_suspect, contact->unproven);
 }

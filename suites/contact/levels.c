@@ -63,19 +63,21 @@ static bool blame_stuck(struct contact *contact, lines stuck, lines levels, bool
 bool contact_explain(struct contact *contact, const struct echo *echoes, size_t count, lines seen,
                      bool through_module)
 {
-    lines wrong = 0, moved = 0;
+    lines wrong = 0, moved = 0, exercised = 0;
 
     for (size_t i = 0; i < count; i++) {
         wrong |= (echoes[i].sent ^ echoes[i].found) & seen;
         moved |= echoes[i].found ^ echoes[0].found;
+        exercised |= echoes[i].sent ^ echoes[0].sent;
     }
     if (!wrong)
         return true;
-    if (!blame_short(contact, echoes, count, seen,
-                     through_module ? seen : contact->driven & ~LINES_STRAPS))
-        return false;
     /* When most lines look stuck, it is the transfer that failed and not the lines. */
-    if ((wrong & moved) || 2 * __builtin_popcount(wrong) > MAX(__builtin_popcount(seen), 2))
-        return true;
-    return blame_stuck(contact, wrong, echoes[0].found, through_module);
+    bool stuck =
+        !(wrong & moved) && 2 * __builtin_popcount(wrong) <= MAX(__builtin_popcount(seen), 2);
+
+    contact->located =
+        !blame_short(contact, echoes, count, seen, through_module ? seen : seen | exercised) ||
+        (stuck && !blame_stuck(contact, wrong, echoes[0].found, through_module));
+    return !contact->located;
 }

@@ -98,6 +98,7 @@ static bool test_controls(struct contact *contact, struct walk *walk)
         return false;
     for (size_t i = 0; i < walk->count; i++)
         wrong |= (walk->echoes[i].sent ^ walk->echoes[i].found) & known;
+    contact->sensed = known & ~wrong;
     return !wrong || contact_suspect(contact, wrong, "its level at the socket is not the rig's");
 }
 

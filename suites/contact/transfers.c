@@ -119,38 +119,55 @@ static bool shows_reset(struct unit *unit)
     return unit->spec->has_reset && (status & ST7565_STATUS_RESET);
 }
 
-static bool blame_lost_writes(struct contact *contact, bool anything_moved)
+static bool leaves_reset(struct contact *contact)
+{
+    return !shows_reset(contact->unit) ||
+           contact_suspect(contact, LINE_BIT(LINE_RESET), "the module stays in reset");
+}
+
+static bool blame_lost_writes(struct contact *contact, bool anything_stored)
 {
     const struct bus_spec *spec = contact->unit->spec;
     lines strobe = LINE_BIT(bus_spec_strobe(spec, DIRECTION_WRITE));
 
-    if (shows_reset(contact->unit))
-        return contact_suspect(contact, LINE_BIT(LINE_RESET), "the module stays in reset");
-    if (!anything_moved)
+    if (!leaves_reset(contact))
+        return false;
+    if (!anything_stored)
         return contact_suspect(contact, strobe, "the module answers reads but stores nothing");
     return contact_suspect(contact, contact->driven & ~bus_spec_select_lines(spec),
                            "bytes come back changed, as no single fault would change them");
 }
 
+/* No bit, then each alone, flooded and read back. Returns the lines that were ever wrong. */
+static lines echo_walk(struct unit *unit, int chip, uint8_t invert, struct echo *echoes)
+{
+    lines wrong = 0;
+
+    for (int i = 0; i <= unit->spec->width; i++) {
+        uint8_t byte = (i == 0 ? 0 : (unit->spec->width == 4 ? 0x11 : 0x01) << (i - 1)) ^ invert;
+
+        flood(unit, chip, byte);
+        echoes[i] = (struct echo){byte, read_flood(unit, chip)};
+        wrong |= echoes[i].found ^ byte;
+    }
+    return wrong & bus_spec_data_lines(unit->spec);
+}
+
 static bool data_lines_work(struct contact *contact, int chip)
 {
     struct unit *unit = contact->unit;
-    lines data_lines = bus_spec_data_lines(unit->spec);
-    struct echo echoes[WALK_BYTES + 1];
-    size_t count = 0;
-    lines wrong = 0, moved = 0;
+    lines data_lines = bus_spec_data_lines(unit->spec), wrong;
+    struct echo echoes[WALK_BYTES + 1] = {0};
+    size_t count = unit->spec->width + 1;
 
-    for (int bit = -1; bit < unit->spec->width; bit++) {
-        uint8_t byte = bit < 0 ? 0 : (unit->spec->width == 4 ? 0x11 : 0x01) << bit;
-
-        flood(unit, chip, byte);
-        echoes[count] = (struct echo){byte, read_flood(unit, chip)};
-        wrong |= (echoes[count].found ^ byte) & data_lines;
-        moved |= (echoes[count++].found ^ echoes[0].found) & data_lines;
-    }
-    /* An ST7565 that stores nothing still gives one cell after another, up to the last. */
-    return !wrong || (contact_explain(contact, echoes, count, data_lines, true) &&
-                      blame_lost_writes(contact, moved && wrong != data_lines));
+    if (!echo_walk(unit, chip, 0x00, echoes))
+        return true;
+    if (!contact_explain(contact, echoes, count, data_lines, true))
+        return false;
+    /* A line that drags P/S down with it loses every byte in which it is low. */
+    wrong = echo_walk(unit, chip, 0xFF, echoes);
+    return contact_explain(contact, echoes, count, data_lines, true) &&
+           blame_lost_writes(contact, wrong != data_lines);
 }
 
 static bool selects_differ(struct contact *contact)
@@ -173,7 +190,7 @@ static bool proof_without_instructions(struct contact *contact)
 
     for (int chip = 0; sound && chip < contact->unit->profile->chips; chip++)
         sound = data_lines_work(contact, chip);
-    return sound && selects_differ(contact);
+    return sound && selects_differ(contact) && leaves_reset(contact);
 }
 
 static void record_slowness(struct unit *unit)

@@ -1,0 +1,52 @@
+#include "tests/support/trial_run.h"
+#include "tests/support/harness.h"
+
+struct outcome trial_run(struct trial_run run)
+{
+    g_auto(GStrv) faults = g_strsplit(run.faults ? run.faults : "", " ", 0);
+    g_auto(GStrv) only = g_strsplit(run.only ? run.only : "", " ", 0);
+    struct job job = {.simulate = true, .bus = run.bus, .only = (const char *const *)only};
+    struct error error = {0};
+    struct outcome outcome;
+
+    ck_assert_msg(job_load(&job, run.module, run.rig, run.plan, &error), "%s", error.message);
+    job.simulated.faults = (const char *const *)faults;
+    job.module = sim_module_new(job.profile, NULL, &job.simulated, &error);
+    ck_assert_msg(job.module != NULL, "%s", error.message);
+    outcome.record = job_run(&job, &error);
+    ck_assert_msg(outcome.record != NULL, "%s", error.message);
+    ck_assert(!sim_module_energised(job.module) || !rig_source(job.rig, SOURCE_VDD).switchable);
+
+    outcome.cause = record_cause(outcome.record);
+    outcome.hazards = sim_module_hazards(job.module);
+    sim_module_free(job.module);
+    job_unload(&job);
+    return outcome;
+}
+
+unsigned hazard_count(struct sim_hazards hazards)
+{
+    return hazards.contention + hazards.test_opcodes + hazards.over_voltage +
+           hazards.led_overstress + hazards.sequencing;
+}
+
+enum status status_of(const struct outcome *outcome, const char *id)
+{
+    const struct check *check = record_find(outcome->record, id);
+
+    ck_assert_msg(check != NULL, "there is no check %s", id);
+    return check->status;
+}
+
+const char *edited_file(const char *path, const char *old_text, const char *new_text)
+{
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *original = NULL;
+
+    ck_assert(g_file_get_contents(path, &original, NULL, NULL));
+    g_autoptr(GString) text = g_string_new(original);
+
+    ck_assert_msg(g_string_replace(text, old_text, new_text, 1) == 1, "%s has no \"%s\"", path,
+                  old_text);
+    return scratch_file(name, text->str);
+}

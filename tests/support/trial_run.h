@@ -1,0 +1,28 @@
+/* One simulated unit through some suites, for table-driven tests. */
+#ifndef LCDBENCH_TESTS_TRIAL_RUN_H
+#define LCDBENCH_TESTS_TRIAL_RUN_H
+
+#include "bench/app/job.h"
+
+struct trial_run {
+    const char *module, *rig;
+    const char *faults; /* space-separated, or NULL */
+    const char *only;   /* suites, space-separated; NULL runs the whole plan */
+    const char *bus, *plan;
+};
+
+struct outcome {
+    struct record *record; /* the caller frees it */
+    const struct check *cause;
+    struct sim_hazards hazards;
+};
+
+struct outcome trial_run(struct trial_run run);
+unsigned hazard_count(struct sim_hazards hazards);
+/* The status of the check with that id, which must exist. */
+enum status status_of(const struct outcome *outcome, const char *id);
+
+/* A shipped file with one piece of text replaced, in the test's scratch folder. */
+const char *edited_file(const char *path, const char *old_text, const char *new_text);
+
+#endif
