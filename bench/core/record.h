@@ -28,6 +28,8 @@ struct check {
     enum status status;
     double value, uncertainty;
     double low, high; /* the bracket that a search left round the true value; one end may be NAN */
+    /* In a capture: how often it was looked at, how often it was broken, and when first. */
+    double occurrences, violations, first_violation_ns;
     const char *unit;
     double min, typ, max;
     const char *source;

@@ -1,0 +1,23 @@
+/* Notices a host, or a probe, whose chip selects have the opposite polarity to the module's. */
+#ifndef LCDBENCH_TRACE_CAPTURE_SELECTS_H
+#define LCDBENCH_TRACE_CAPTURE_SELECTS_H
+
+#include "bench/core/record.h"
+#include "bench/core/trace.h"
+#include "bench/trace/capture/capture.h"
+
+/* Starts zeroed but for `capture`. The arrays are by the mask of chips selected. */
+struct select_watch {
+    const struct capture *capture;
+    bool started, strobing;
+    unsigned chips;
+    picos since;
+    uint64_t strobes[1 << MAX_CHIPS], visits[1 << MAX_CHIPS];
+    picos stay[1 << MAX_CHIPS]; /* from the first strobe on */
+    uint64_t all_strobes;
+};
+
+void select_watch_feed(struct select_watch *watch, const struct trace_event *event);
+void select_watch_report(const struct select_watch *watch, struct record *record);
+
+#endif
