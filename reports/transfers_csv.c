@@ -63,8 +63,15 @@ void transfers_csv_add(void *context, const struct transfer *transfer)
     static const char digits[] = "0123456789ABCDEF";
     struct transfers_csv *csv = context;
     const char cells[] = {
-        digits[transfer->chips],     ',', digits[transfer->rs], ',', digits[transfer->read], ',',
-        digits[transfer->byte / 16], digits[transfer->byte % 16], ',',
+        digits[transfer->chips],
+        ',',
+        digits[transfer->rs],
+        ',',
+        digits[transfer->read],
+        ',',
+        digits[transfer->byte / 16],
+        digits[transfer->byte % 16],
+        ',',
     };
 
     append_nanoseconds(csv->rows, transfer->start);

@@ -8,7 +8,10 @@
 #include "reports/transfers_csv.h"
 
 static const struct option_spec options[] = {
-    {.name = "module", .value = "MODULE", .help = "The module: a name, or a file", .required = true},
+    {.name = "module",
+     .value = "MODULE",
+     .help = "The module: a name, or a file",
+     .required = true},
     {.name = "bus", .value = "BUS", .help = "The bus, if the channels' names leave it open"},
     {.name = "map",
      .value = "PIN=CHANNEL,...",

@@ -18,7 +18,6 @@ struct decoder {
     struct bus_cycle cycle;
 
     /* Serial: the chips share the data line, but each counts its own bits. */
-    int clocks_to_skip;
     uint8_t shifted, shifted_known;
     picos last_clock;
     struct {
@@ -41,11 +40,6 @@ struct decoder *decoder_new(const struct bus_spec *bus, bus_cycle_sink *sink, vo
 void decoder_free(struct decoder *decoder)
 {
     g_free(decoder);
-}
-
-void decoder_skip_clocks(struct decoder *decoder, int clocks)
-{
-    decoder->clocks_to_skip = clocks;
 }
 
 unsigned decoder_selected(const struct bus_spec *bus, const struct trace_event *event)
@@ -163,10 +157,6 @@ static unsigned chips_holding(const struct decoder *decoder, int bits)
 
 static void clock_in(struct decoder *decoder, const struct trace_event *event, unsigned chips)
 {
-    if (decoder->clocks_to_skip > 0) {
-        decoder->clocks_to_skip--;
-        return;
-    }
     decoder->shifted = (uint8_t)(decoder->shifted << 1 | is_high(event, LINE_SI));
     decoder->shifted_known =
         (uint8_t)(decoder->shifted_known << 1 | !(event->unknown & LINE_BIT(LINE_SI)));

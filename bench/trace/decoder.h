@@ -28,8 +28,6 @@ typedef void bus_cycle_sink(void *context, const struct bus_cycle *cycle);
 struct decoder;
 
 struct decoder *decoder_new(const struct bus_spec *bus, bus_cycle_sink *sink, void *context);
-/* For a serial trace that starts inside a byte: ignores that many clocks. */
-void decoder_skip_clocks(struct decoder *decoder, int clocks);
 void decoder_feed(struct decoder *decoder, const struct trace_event *event);
 void decoder_free(struct decoder *decoder);
 

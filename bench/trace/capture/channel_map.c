@@ -181,7 +181,8 @@ static GArray *find_candidates(const struct search *search, const struct bus_spe
         pin_name_ranks(name, bus->protocol, ranks);
         for (int line = 0; line < LINE_COUNT; line++) {
             int depth = MIN(channel_depth(reader, channel), DEEPEST_RANKED);
-            struct candidate candidate = {ranks[line] * (DEEPEST_RANKED + 1) + depth, line, channel};
+            struct candidate candidate = {ranks[line] * (DEEPEST_RANKED + 1) + depth, line,
+                                          channel};
 
             if (ranks[line] != NO_MATCH)
                 g_array_append_val(candidates, candidate);

@@ -11,7 +11,8 @@ enum naming { BY_PATH, BY_NAME, BY_PATH_END, BY_KEY, BY_NUMBER, NAMING_COUNT };
 
 bool channels_alias(const struct reader *reader, int first, int second)
 {
-    const struct channel *a = reader_channel(reader, first), *b = reader_channel(reader, second);
+    const struct logic_channel *a = reader_channel(reader, first),
+                               *b = reader_channel(reader, second);
 
     return a->source == b->source && a->bit == b->bit;
 }
@@ -28,7 +29,7 @@ int channel_depth(const struct reader *reader, int index)
 
 char *channel_path(const struct reader *reader, int index)
 {
-    const struct channel *channel = reader_channel(reader, index);
+    const struct logic_channel *channel = reader_channel(reader, index);
 
     return g_strconcat(channel->scope, *channel->scope != '\0' ? "." : "", channel->name, NULL);
 }

@@ -71,8 +71,8 @@ static picos serial_start(const struct capture *capture)
 
     find_clocks(capture, clocks);
 
-    int cut = clocks->deselected ? (int)(clocks->count % BYTE_BITS)
-                                 : phase_by_rhythm(clocks, capture);
+    int cut =
+        clocks->deselected ? (int)(clocks->count % BYTE_BITS) : phase_by_rhythm(clocks, capture);
     return cut > 0 ? clocks->times[cut - 1] : capture->start;
 }
 

@@ -102,8 +102,9 @@ static void take_cycle(void *context, const struct bus_cycle *seen)
 {
     struct judge *judge = context;
     const struct bus_spec *bus = judge->capture->bus;
-    struct cycle cycle = {seen->start, seen->end, seen->chips, seen->rs,
-                          seen->direction == DIRECTION_READ, seen->byte};
+    struct cycle cycle = {
+        seen->start, seen->end, seen->chips, seen->rs, seen->direction == DIRECTION_READ,
+        seen->byte};
     struct transfer transfer;
 
     if (bus->protocol == PROTOCOL_SERIAL && seen->bits < BYTE_BITS) {
@@ -140,9 +141,9 @@ static void power_on(struct judge *judge, const struct trace_event *event)
     judge->in_reset = false;
     judge->reset_cut = true;
     judge->powering_up =
-        judge->started || (!capture->reader->exact &&
-                           ((event->levels & capture->map.present) == 0 ||
-                            !((event->levels | event->unknown) & LINE_BIT(LINE_RESET))));
+        judge->started ||
+        (!capture->reader->exact && ((event->levels & capture->map.present) == 0 ||
+                                     !((event->levels | event->unknown) & LINE_BIT(LINE_RESET))));
     if (judge->started) {
         model_power_on(judge->model, event->time, true);
         waits_power_on(&judge->waits, event->time);

@@ -25,7 +25,8 @@ static void sight(const struct lint *lint, struct sighting *sighting,
     /* The transfer before is shown too, if that leaves this one wide enough to see. */
     enum { LONGEST_LEAD_IN = 100 };
     picos length = transfer->end - transfer->start;
-    bool near = lint->transfers > 0 && transfer->start - lint->last.start < LONGEST_LEAD_IN * length;
+    bool near =
+        lint->transfers > 0 && transfer->start - lint->last.start < LONGEST_LEAD_IN * length;
 
     if (sighting->count++ > 0)
         return;
@@ -56,7 +57,8 @@ void lint_transfer(struct lint *lint, const struct transfer *transfer, unsigned 
     lint->transfers++;
     lint->reads += transfer->read;
     lint->data_reads += transfer->read && transfer->rs;
-    lint->function_sets += !transfer->read && !transfer->rs && (transfer->byte & OPCODE_MASK) == WAKE;
+    lint->function_sets +=
+        !transfer->read && !transfer->rs && (transfer->byte & OPCODE_MASK) == WAKE;
     lint->last = *transfer;
 }
 
@@ -104,7 +106,8 @@ static const char *no_chance(const struct lint *lint, int finding)
 
     if (lint->transfers == 0)
         return "The capture holds no transfers";
-    if ((finding == FINDING_NO_DUMMY_READ || finding == FINDING_STALE_READ) && lint->data_reads == 0)
+    if ((finding == FINDING_NO_DUMMY_READ || finding == FINDING_STALE_READ) &&
+        lint->data_reads == 0)
         return "The capture holds no RAM reads";
     if (finding == FINDING_BOTH_READ && lint->reads == 0)
         return "The capture holds no reads";
@@ -127,8 +130,8 @@ static void draw(const struct lint *lint, const struct sighting *sighting, struc
 
     /* Any earlier would let in the last clock of the byte before. */
     picos before = capture->bus->protocol == PROTOCOL_SERIAL ? capture->usual_strobe : margin;
-    picture_add(record, check, capture, sighting->lead_in - before - 1, sighting->first.end + margin,
-                PICTURE_OF_TRANSFERS);
+    picture_add(record, check, capture, sighting->lead_in - before - 1,
+                sighting->first.end + margin, PICTURE_OF_TRANSFERS);
 }
 
 static const char *describe(const struct sighting *sighting, struct record *record)
@@ -165,8 +168,8 @@ static void judge_finding(const struct lint *lint, const struct sampling *sampli
                                       describe(sighting, record));
         return;
     }
-    check->reason = record_printf(record, "%s: %s; %s", kind->name, describe(sighting, record),
-                                  kind->cure);
+    check->reason =
+        record_printf(record, "%s: %s; %s", kind->name, describe(sighting, record), kind->cure);
     if (shown->count > 0) {
         check->status = STATUS_FAIL;
         return;

@@ -24,8 +24,8 @@ struct waveform *picture_add(struct record *record, struct check *check,
                              enum picture_style style)
 {
     enum provenance provenance = capture->reader->provenance;
-    g_autofree char *title =
-        g_strdup_printf("%s, from %s", check->name, capture_time_text(MAX(from, capture->start)).text);
+    g_autofree char *title = g_strdup_printf("%s, from %s", check->name,
+                                             capture_time_text(MAX(from, capture->start)).text);
     struct waveform *waveform = waveform_new(check->id, title, provenance);
     struct trace trace = {0};
     picos glitch = style == PICTURE_OF_GLITCHES ? 0 : capture->glitch;

@@ -38,12 +38,11 @@ static const char *rate_in_words(const struct capture *capture, struct record *r
 {
     if (capture->sample_rate == 0)
         return "The times are exact: a program wrote them";
-    return record_printf(record, "Sampled at %s%s, so every interval is uncertain by %s",
-                         quantity_text(capture->sample_rate, DIMENSION_FREQUENCY).text,
-                         capture->rate_inferred
-                             ? ", going by the spacing of the edges (--rate overrides this)"
-                             : "",
-                         picos_text(capture->uncertainty).text);
+    return record_printf(
+        record, "Sampled at %s%s, so every interval is uncertain by %s",
+        quantity_text(capture->sample_rate, DIMENSION_FREQUENCY).text,
+        capture->rate_inferred ? ", going by the spacing of the edges (--rate overrides this)" : "",
+        picos_text(capture->uncertainty).text);
 }
 
 void sampling_report(const struct sampling *sampling, struct record *record)

@@ -63,8 +63,9 @@ static void save_block(struct spool *spool)
         spool->file = open_nameless_file();
 
     off_t offset = (off_t)(spool->block_index * sizeof spool->block);
-    ssize_t written =
-        spool->file == NO_FILE ? -1 : pwrite(spool->file, spool->block, sizeof spool->block, offset);
+    ssize_t written = spool->file == NO_FILE
+                          ? -1
+                          : pwrite(spool->file, spool->block, sizeof spool->block, offset);
     if (written != sizeof spool->block)
         fail(spool, written);
 }

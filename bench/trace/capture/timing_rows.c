@@ -24,6 +24,7 @@ struct timing_rows {
     size_t count;
     struct row_tally *tallies;
     struct row_tally *by_interval[INTERVAL_COUNT][DIRECTION_COUNT];
+    struct measurement last_strobe;
 };
 
 /* Why no recording of this kind can decide the row, or NULL. */
@@ -72,7 +73,7 @@ void timing_rows_free(struct timing_rows *rows)
     g_free(rows);
 }
 
-void timing_rows_add(struct timing_rows *rows, const struct measurement *measurement)
+static void count(struct timing_rows *rows, const struct measurement *measurement)
 {
     const struct span *span = &measurement->span;
     enum direction direction = measurement->direction;
@@ -87,6 +88,36 @@ void timing_rows_add(struct timing_rows *rows, const struct measurement *measure
             tally->worst = *measurement;
         if (broken && tally->broken++ == 0)
             tally->first_broken = measurement->start;
+    }
+}
+
+/* An address line that moves under the strobe breaks both set-up and hold; the checker gives one.
+ */
+static struct measurement other_side(const struct measurement *overlap,
+                                     const struct measurement *strobe, picos uncertainty)
+{
+    struct measurement other = *overlap;
+    bool was_hold = overlap->interval == INTERVAL_ADDRESS_HOLD;
+
+    other.interval = was_hold ? INTERVAL_ADDRESS_SETUP : INTERVAL_ADDRESS_HOLD;
+    other.start = was_hold ? strobe->start : overlap->end;
+    other.end = was_hold ? overlap->start : strobe->end;
+
+    picos time = other.start - other.end;
+    other.span = (struct span){time - uncertainty, time, time + uncertainty};
+    return other;
+}
+
+void timing_rows_add(struct timing_rows *rows, const struct measurement *measurement)
+{
+    count(rows, measurement);
+    if (measurement->interval == INTERVAL_ACTIVE)
+        rows->last_strobe = *measurement;
+    if (measurement->span.high < 0) {
+        struct measurement other =
+            other_side(measurement, &rows->last_strobe, rows->capture->uncertainty);
+
+        count(rows, &other);
     }
 }
 
@@ -109,8 +140,8 @@ static const char *too_coarse(const struct capture *capture, const struct row_ta
     const char *cure = "Sample fast enough to part the two edges";
 
     if (tally->limit > 0) {
-        double rate = MAX(SAMPLES_TO_DECIDE / picos_to_seconds(tally->limit),
-                          2 * capture->sample_rate);
+        double rate =
+            MAX(SAMPLES_TO_DECIDE / picos_to_seconds(tally->limit), 2 * capture->sample_rate);
 
         cure = record_printf(record, "Sample at %s or more to decide it",
                              quantity_text(rate, DIMENSION_FREQUENCY).text);

@@ -91,7 +91,8 @@ static void note_first_write(struct waits *waits, const struct transfer *transfe
     waits->awaits_first_write = false;
     waits->starts_with_init = !transfer->rs && (transfer->byte & OPCODE_MASK) == HD44780_FUNCTION;
     if (!waits->polled_ready)
-        waits->shortest_from_power_on = MIN(waits->shortest_from_power_on, arrival - waits->powered);
+        waits->shortest_from_power_on =
+            MIN(waits->shortest_from_power_on, arrival - waits->powered);
 }
 
 void waits_follow(struct waits *waits, const struct transfer *transfer, picos arrival)
@@ -125,10 +126,10 @@ static void judge_power_on(const struct waits *waits, struct check *check, struc
         check->status = STATUS_PASS;
         return;
     }
-    check->reason = record_printf(
-        record, "The power-on wait is %s; an HD44780U needs %s, and %s covers the %s",
-        picos_text(waited).text, picos_text(HD44780_POWER_ON_WAIT).text, picos_text(advised).text,
-        capture->profile->controller);
+    check->reason =
+        record_printf(record, "The power-on wait is %s; an HD44780U needs %s, and %s covers the %s",
+                      picos_text(waited).text, picos_text(HD44780_POWER_ON_WAIT).text,
+                      picos_text(advised).text, capture->profile->controller);
     if (waited + capture->uncertainty < HD44780_POWER_ON_WAIT)
         check->status = STATUS_FAIL;
     else
