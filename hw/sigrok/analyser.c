@@ -165,7 +165,8 @@ struct analyser *sigrok_analyser_open(const struct rig *rig, struct error *error
     }
     char *folder = g_dir_make_tmp("lcdbench-XXXXXX", &failure);
     if (folder == NULL) {
-        error_set(error, ERROR_RIG, "no folder for the analyser's recordings: %s", failure->message);
+        error_set(error, ERROR_RIG, "no folder for the analyser's recordings: %s",
+                  failure->message);
         return NULL;
     }
 

@@ -91,7 +91,8 @@ struct sigrok_session *sigrok_session_start(char **argv, picos patience, struct 
     bool in_time = read_log(session, &session->acquiring, deadline_us);
     if (session->acquiring)
         return session;
-    refuse(session, in_time ? "could not start recording" : "did not start recording in time", error);
+    refuse(session, in_time ? "could not start recording" : "did not start recording in time",
+           error);
     sigrok_session_free(session);
     return NULL;
 }
