@@ -4,17 +4,17 @@
 
 #include "bench/unit/suite.h"
 
-extern const struct suite suite_contact __attribute__((weak));
-extern const struct suite suite_init __attribute__((weak));
-extern const struct suite suite_commands __attribute__((weak));
-extern const struct suite suite_memory __attribute__((weak));
-extern const struct suite suite_supply __attribute__((weak));
-extern const struct suite suite_backlight __attribute__((weak));
-extern const struct suite suite_timing __attribute__((weak));
-extern const struct suite suite_busy __attribute__((weak));
-extern const struct suite suite_reset __attribute__((weak));
-extern const struct suite suite_corners __attribute__((weak));
-extern const struct suite suite_visual __attribute__((weak));
+extern const struct suite suite_contact;
+extern const struct suite suite_init;
+extern const struct suite suite_commands;
+extern const struct suite suite_memory;
+extern const struct suite suite_supply;
+extern const struct suite suite_backlight;
+extern const struct suite suite_timing;
+extern const struct suite suite_busy;
+extern const struct suite suite_reset;
+extern const struct suite suite_corners;
+extern const struct suite suite_visual;
 
 /* Their names, ending with NULL. Free the list with g_free. */
 const char **suite_names(void);

@@ -35,8 +35,32 @@ static void report_edge_rate(struct unit *unit, const struct row *row)
                     picos_text(designed).text, quantity_text(row->max, DIMENSION_TIME).text);
 }
 
+/* A module that fails with legal stimulus fails, even where the rig cannot tell which row it is. */
+static void report_suspects(struct unit *unit, unsigned suspects)
+{
+    g_autoptr(GString) symbols = g_string_new(NULL);
+
+    if (suspects == 0 || record_tally(unit->record).by_status[STATUS_FAIL] > 0)
+        return;
+    for (size_t i = 0; i < unit->profile->row_count; i++) {
+        const struct row *row = &unit->profile->rows[i];
+        const struct check *check = record_find(unit->record, row->id);
+
+        if (is_row_of_bus(unit, row) && (suspects & 1U << row->measures) &&
+            (check == NULL || check->status != STATUS_PASS))
+            g_string_append_printf(symbols, "%s%s", symbols->len > 0 ? " or " : "", row->symbol);
+    }
+    unit_expect(unit, unit_id(unit, "timing", "legal"), "Works with every legal timing tried",
+                false,
+                "the module fails with legal timing; the cause is %s, which this rig cannot "
+                "tighten one at a time",
+                symbols->len > 0 ? symbols->str : "a combination of intervals");
+}
+
 static void test_rows(struct trials *trials, struct unit *unit, const char *obstacle)
 {
+    unsigned suspects = 0;
+
     for (size_t step = 0; step < G_N_ELEMENTS(search_order) && unit_ok(unit); step++) {
         unit_progress(unit, (double)step / G_N_ELEMENTS(search_order));
         for (size_t i = 0; i < unit->profile->row_count; i++) {
@@ -48,10 +72,14 @@ static void test_rows(struct trials *trials, struct unit *unit, const char *obst
                 unit_row_untested(unit, row, "%s", obstacle);
             } else {
                 struct bracket bracket = trials_search(trials, row);
+
+                suspects |= bracket.suspects;
                 judge_row(unit, row, &bracket);
             }
         }
     }
+    if (unit_ok(unit))
+        report_suspects(unit, suspects);
 }
 
 static void run(struct unit *unit)

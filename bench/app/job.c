@@ -171,7 +171,7 @@ static GArray *choose_steps(const struct job *job)
         const struct plan_step *planned = &job->plan->steps[i];
         struct run_step step = {suite_find(planned->suite), planned->quick};
 
-        if (step.suite != NULL && selection_needs_suite(job->only, step.suite->name))
+        if (selection_needs_suite(job->only, step.suite->name))
             g_array_append_val(steps, step);
     }
     return steps;

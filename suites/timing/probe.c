@@ -155,17 +155,17 @@ void attempt_free(struct attempt *attempt)
     trace_free(&attempt->trace);
 }
 
-bool attempt_isolates(const struct attempt *attempt, const struct probe *probe)
+unsigned attempt_other_suspects(const struct attempt *attempt, const struct probe *probe)
 {
-    for (enum interval interval = 0; interval_is_stimulus(interval); interval++) {
-        for (enum direction direction = 0; direction < DIRECTION_COUNT; direction++) {
-            if (probe->known != NULL && interval != probe->interval &&
-                attempt->tightest[interval][direction].low <
-                    probe->known->applied[interval][direction])
-                return false;
-        }
-    }
-    return true;
+    unsigned suspects = 0;
+
+    for (enum interval interval = 0; probe->known != NULL && interval_is_stimulus(interval);
+         interval++)
+        for (enum direction direction = 0; direction < DIRECTION_COUNT; direction++)
+            if (attempt->tightest[interval][direction].low <
+                probe->known->applied[interval][direction])
+                suspects |= 1U << interval;
+    return suspects & ~(1U << probe->interval);
 }
 
 bool attempt_is_legal(const struct attempt *attempt, const struct unit *unit)

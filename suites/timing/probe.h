@@ -66,8 +66,8 @@ void probe_apply(struct probe *probe, int instances);
 struct attempt probe_attempt(struct probe *probe, picos request, bool capture);
 void attempt_free(struct attempt *attempt);
 
-/* True if every other interval was one at which the unit is known to work. */
-bool attempt_isolates(const struct attempt *attempt, const struct probe *probe);
+/* A bit for each other interval that was tighter than the unit is known to work at. */
+unsigned attempt_other_suspects(const struct attempt *attempt, const struct probe *probe);
 /* True if no interval can have been under the datasheet's minimum. */
 bool attempt_is_legal(const struct attempt *attempt, const struct unit *unit);
 

@@ -22,11 +22,16 @@ static struct attempt try_request(struct probe *probe, struct bracket *bracket, 
         attempt_free(&attempt);
         attempt = probe_attempt(probe, request, false);
     }
+
+    unsigned others = attempt_other_suspects(&attempt, probe);
     if (attempt.worked && attempt.high <= bracket->high) {
         bracket->usable = true;
         bracket->high = attempt.high;
         replace(&bracket->worked, &attempt);
-    } else if (!attempt.worked && attempt.low > bracket->low && attempt_isolates(&attempt, probe)) {
+    } else if (!attempt.worked && others != 0) {
+        if (attempt_is_legal(&attempt, probe->unit))
+            bracket->suspects = others | 1U << probe->interval;
+    } else if (!attempt.worked && attempt.low > bracket->low) {
         bracket->low = attempt.low;
         replace(&bracket->failed, &attempt);
     }
@@ -99,6 +104,7 @@ void bracket_free(struct bracket *bracket)
 
 static void take_higher_low(struct bracket *bracket, struct bracket *other)
 {
+    bracket->suspects |= other->suspects;
     if (other->low > bracket->low) {
         bracket->low = other->low;
         replace(&bracket->failed, &other->failed);

@@ -253,7 +253,7 @@ bool serial_make_even(struct probe *probe)
 
     probe->even = true;
     probe->trial = even_clock_trial;
-    probe->floor = probe->top = minimum * 3 / 4;
+    probe->floor = minimum * 3 / 4;
     return probe->interval == INTERVAL_DATA_SETUP || probe->interval == INTERVAL_DATA_HOLD;
 }
 
