@@ -23,10 +23,7 @@ static int decimals_for(double value, int digits)
 
 static struct phrase with_unit(struct phrase number, const char *unit)
 {
-    if (unit == NULL || *unit == '\0')
-        return number;
-    bool micro = unit[0] == 'u' && unit[1] != '\0' && unit[2] == '\0';
-    return phrase_printf("%s %s%s", number.text, micro ? "µ" : "", unit + micro);
+    return unit != NULL && *unit != '\0' ? phrase_printf("%s %s", number.text, unit) : number;
 }
 
 struct phrase wording_number(double value, const char *unit)
@@ -47,15 +44,6 @@ struct phrase wording_number(double value, const char *unit)
     return with_unit(number, unit);
 }
 
-struct phrase wording_time(picos time)
-{
-    struct short_text ascii = picos_text(time);
-    char *unit = strchr(ascii.text, ' ');
-
-    if (unit != NULL)
-        *unit++ = '\0';
-    return with_unit(phrase_printf("%s", ascii.text), unit);
-}
 
 static struct phrase range(double low, double high, const char *unit, const char *from,
                            const char *up_to)

@@ -13,8 +13,6 @@ struct phrase phrase_printf(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
 /* "4.012 V": four significant digits, and never an exponent. The unit may be NULL. */
 struct phrase wording_number(double value, const char *unit);
-/* "60 µs". */
-struct phrase wording_time(picos time);
 /* "4.012 ± 0.008 V"; for a bracket "217 to 233 ns", "≤ 233 ns" or "≥ 217 ns". */
 struct phrase wording_measured(const struct check *check);
 /* "min 450 ns", "max 320 ns", "3.8 to 4.2 V" or "typ 1.5 mA". */

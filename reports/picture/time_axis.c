@@ -1,11 +1,17 @@
 #include "reports/picture/time_axis.h"
 
-/* In pixels: what is easy to read, and the least that a shortened wait can be drawn in. */
-enum { LEGIBLE_STEP = 20, LEGIBLE_MARK = 170, NARROWEST_WAIT = 14 };
+/* In pixels. */
+enum {
+    LEGIBLE_STEP = 8,
+    LEGIBLE_MARK = 100,
+    WIDEST_CUT = 80,
+    ALL_CUTS = 330,
+    ALL_MARKED_CUTS = 300,
+    NARROWEST_MARKED_CUT = 12,
+};
 
-static const double NARROWING = 0.85;
-/* Cutting up the axis must buy at least this much magnification. */
-static const double WORTHWHILE_GAIN = 1.2;
+/* A wait stands out from the next shorter gap by this factor, and cutting it gains as much. */
+static const double CLEAR_FACTOR = 1.5;
 
 static void choose_events(struct time_axis *axis, const struct waveform *waveform)
 {
@@ -61,76 +67,82 @@ static double gap_after(const struct time_axis *axis, size_t knot)
     return (double)(axis->knots[knot + 1].time - axis->knots[knot].time);
 }
 
-/* The scale that fills `width` when no gap takes more than `widest`; 0 if none can. */
-static double scale_to_fill(const struct time_axis *axis, double width, double widest)
+/* The mark together with its limit, in time. */
+static picos marked_length(const struct waveform *waveform)
 {
-    for (double scale = 0;;) {
-        double room = width;
-        double time = 0;
+    if (*waveform->mark_text == '\0')
+        return 0;
+    return MAX(ABS(waveform->mark_end - waveform->mark_start), waveform->mark_limit);
+}
 
-        for (size_t i = 0; i + 1 < axis->knot_count; i++) {
-            if (gap_after(axis, i) * scale > widest)
-                room -= widest;
-            else
-                time += gap_after(axis, i);
-        }
-        if (time == 0)
-            return 0;
-        if (room / time <= scale)
-            return scale;
-        scale = room / time;
+/* Cuts inside the mark keep their proportions, so that it can still be held against its limit. */
+static double cut_width(const struct time_axis *axis, const struct waveform *waveform, size_t knot,
+                        double usual)
+{
+    picos into_mark = axis->knots[knot].time - MIN(waveform->mark_start, waveform->mark_end);
+    picos marked = marked_length(waveform);
+
+    if (into_mark < 0 || into_mark >= marked)
+        return usual;
+    return fmax(ALL_MARKED_CUTS * gap_after(axis, knot) / (double)marked,
+                fmin(usual, NARROWEST_MARKED_CUT));
+}
+
+/* Shortens the `cuts` longest gaps, of which the least is `wait`, and scales the rest to fit. */
+static void lay_out(struct time_axis *axis, const struct waveform *waveform, double left,
+                    double right, size_t cuts, double wait)
+{
+    double usual = fmin(WIDEST_CUT, (double)ALL_CUTS / (double)MAX(cuts, 1));
+    double room = right - left;
+    double time = 0;
+
+    for (size_t i = 0; i + 1 < axis->knot_count; i++) {
+        axis->knots[i].shortened = gap_after(axis, i) >= wait;
+        if (axis->knots[i].shortened)
+            room -= cut_width(axis, waveform, i, usual);
+        else
+            time += gap_after(axis, i);
     }
+    axis->scale = room / time;
+    axis->knots[0].x = left;
+    for (size_t i = 0; i + 1 < axis->knot_count; i++)
+        axis->knots[i + 1].x =
+            axis->knots[i].x + (axis->knots[i].shortened ? cut_width(axis, waveform, i, usual)
+                                                         : gap_after(axis, i) * axis->scale);
 }
 
-static int compare_gaps(const void *a, const void *b)
+static int longest_first(const void *a, const void *b)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-/* The odd very short step, such as skew between two lines, need not be told apart. */
-static double legible_scale(const struct time_axis *axis, const struct waveform *waveform)
-{
-    double gaps[AXIS_MOST_KNOTS];
-    size_t count = axis->knot_count - 1;
-    picos marked = MAX(ABS(waveform->mark_end - waveform->mark_start), waveform->mark_limit);
-
-    for (size_t i = 0; i < count; i++)
-        gaps[i] = gap_after(axis, i);
-    qsort(gaps, count, sizeof gaps[0], compare_gaps);
-
-    double for_steps = LEGIBLE_STEP / gaps[count / 4];
-    return *waveform->mark_text && marked > 0 ? fmax(for_steps, LEGIBLE_MARK / (double)marked)
-                                              : for_steps;
+    return (*(const double *)a < *(const double *)b) - (*(const double *)a > *(const double *)b);
 }
 
 void time_axis_fit(struct time_axis *axis, const struct waveform *waveform, double left,
                    double right)
 {
-    double width = right - left;
-    double widest = INFINITY;
+    double gaps[AXIS_MOST_KNOTS];
 
     *axis = (struct time_axis){0};
     choose_events(axis, waveform);
     add_knots(axis, waveform);
-    axis->scale = scale_to_fill(axis, width, widest);
+    lay_out(axis, waveform, left, right, 0, INFINITY);
 
-    double legible = legible_scale(axis, waveform);
-    for (int tried = (int)width / 2; tried >= NARROWEST_WAIT && axis->scale < legible;
-         tried = (int)(tried * NARROWING)) {
-        double scale = scale_to_fill(axis, width, tried);
+    size_t count = axis->knot_count - 1;
+    for (size_t i = 0; i < count; i++)
+        gaps[i] = gap_after(axis, i);
+    qsort(gaps, count, sizeof gaps[0], longest_first);
 
-        if (scale >= axis->scale * WORTHWHILE_GAIN) {
-            axis->scale = scale;
-            widest = tried;
-        }
-    }
+    /* The odd very short step, such as skew between two lines, need not be told apart. */
+    double legible = LEGIBLE_STEP / gaps[(count - 1) * 3 / 4];
+    if (marked_length(waveform) > 0)
+        legible = fmax(legible, LEGIBLE_MARK / (double)marked_length(waveform));
 
-    axis->knots[0].x = left;
-    for (size_t i = 0; i + 1 < axis->knot_count; i++) {
-        double to_scale = gap_after(axis, i) * axis->scale;
-
-        axis->knots[i].shortened = to_scale > widest;
-        axis->knots[i + 1].x = axis->knots[i].x + fmin(to_scale, widest);
+    for (size_t cuts = 1; cuts <= count * 2 / 3 && axis->scale < legible; cuts++) {
+        if (gaps[cuts - 1] < gaps[cuts] * CLEAR_FACTOR)
+            continue;
+        struct time_axis tried = *axis;
+        lay_out(&tried, waveform, left, right, cuts, gaps[cuts - 1]);
+        if (tried.scale >= axis->scale * CLEAR_FACTOR)
+            *axis = tried;
     }
 }
 

@@ -30,7 +30,7 @@ struct chart {
     struct time_axis axis;
     double top, bottom; /* of the lanes */
     picos origin, tick;
-    double labelled_to; /* where the last text under the axis ends */
+    double times_to, lengths_to; /* where the last texts under and over the axis end */
 };
 
 static double x_of(const struct chart *chart, picos time)
@@ -41,7 +41,7 @@ static double x_of(const struct chart *chart, picos time)
 /* With every digit that it has, as ticks late in a waveform differ only in their last ones. */
 static struct phrase tick_text(picos time)
 {
-    static const char *const units[] = {"ns", "µs", "ms", "s"};
+    static const char *const units[] = {"ns", "us", "ms", "s"};
     double value = (double)time / NANOSECOND;
     size_t unit = 0;
 
@@ -50,16 +50,16 @@ static struct phrase tick_text(picos time)
     return time == 0 ? phrase_printf("0") : phrase_printf("%.12g %s", value, units[unit]);
 }
 
-static void label_axis(struct chart *chart, double x, double room_ends, enum ink ink,
-                       const char *text)
+/* Centred text in a row that is filled from the left; left out if it would touch the last. */
+static void label_row(const struct chart *chart, double *filled_to, double x, double y,
+                      const char *text)
 {
     double half = canvas_text_width(chart->canvas, FONT_SMALL, text) / 2;
 
-    if (x - half < chart->labelled_to + LABEL_GAP || x + half > room_ends)
+    if (x - half < *filled_to + LABEL_GAP || x + half > WIDTH)
         return;
-    canvas_text(chart->canvas, FONT_SMALL, ink, ALIGN_CENTRE, x, chart->bottom + AXIS_HEIGHT / 2.0,
-                text);
-    chart->labelled_to = x + half;
+    canvas_text(chart->canvas, FONT_SMALL, INK_MUTED, ALIGN_CENTRE, x, y, text);
+    *filled_to = x + half;
 }
 
 static void draw_ticks(struct chart *chart, const struct knot *knot)
@@ -72,7 +72,7 @@ static void draw_ticks(struct chart *chart, const struct knot *knot)
 
         canvas_box(chart->canvas, INK_GRID, x, chart->top, x, chart->bottom);
         canvas_box(chart->canvas, INK_MUTED, x, chart->bottom, x, chart->bottom + TICK_LENGTH);
-        label_axis(chart, x, WIDTH, INK_MUTED, tick_text(time - chart->origin).text);
+        label_row(chart, &chart->times_to, x, chart->bottom + AXIS_HEIGHT / 2.0, tick_text(time - chart->origin).text);
     }
 }
 
@@ -85,11 +85,11 @@ static void draw_axis(struct chart *chart)
 }
 
 /* A zigzag across the axis, and above it how long the shortened wait really is. */
-static void draw_cut(const struct chart *chart, const struct knot *knot)
+static void draw_cut(struct chart *chart, const struct knot *knot)
 {
     double x = round((knot->x + knot[1].x) / 2);
     double y = chart->bottom;
-    struct phrase length = wording_time(knot[1].time - knot->time);
+    struct short_text length = picos_text(knot[1].time - knot->time);
 
     canvas_box(chart->canvas, INK_PAPER, x - CUT_HALF_WIDTH, y, x + CUT_HALF_WIDTH, y);
     for (int side = -1; side <= 1; side += 2) {
@@ -98,9 +98,7 @@ static void draw_cut(const struct chart *chart, const struct knot *knot)
 
         canvas_line(chart->canvas, INK_TEXT, 1.2, slash, G_N_ELEMENTS(slash));
     }
-    if (canvas_text_width(chart->canvas, FONT_SMALL, length.text) <= knot[1].x - knot->x)
-        canvas_text(chart->canvas, FONT_SMALL, INK_MUTED, ALIGN_CENTRE, x, y - 2 * CUT_ZIGZAG - 2,
-                    length.text);
+    label_row(chart, &chart->lengths_to, x, y - 2 * CUT_ZIGZAG - 2, length.text);
 }
 
 static void draw_arrow_head(const struct chart *chart, enum ink ink, double x, double y, int way)
@@ -139,6 +137,7 @@ static void draw_mark(const struct chart *chart)
     double start = x_of(chart, waveform->mark_start);
     double end = x_of(chart, waveform->mark_end);
     double y = chart->top - MARK_ROW / 2.0;
+ double foot = chart->top + (lanes_count(waveform) - (waveform->labels->len > 0)) * LANE_PITCH;
 
     if (waveform->mark_limit >= 0) {
         picos limit = waveform->mark_start + waveform->mark_limit;
@@ -147,12 +146,12 @@ static void draw_mark(const struct chart *chart)
 
         canvas_box(chart->canvas, INK_LIMIT, start, above - ARROW, start, y);
         canvas_box(chart->canvas, INK_LIMIT, x, above - ARROW, x, above + ARROW);
-        canvas_dashes(chart->canvas, INK_LIMIT, x, chart->top, x, chart->bottom);
+        canvas_dashes(chart->canvas, INK_LIMIT, x, chart->top, x, foot);
         draw_dimension(chart, INK_LIMIT, waveform->mark_start, limit, above,
-                       phrase_printf("limit %s", wording_time(waveform->mark_limit).text).text);
+                       phrase_printf("limit %s", picos_text(waveform->mark_limit).text).text);
     }
-    canvas_box(chart->canvas, INK_MEASURED, start, y - ARROW, start, chart->bottom);
-    canvas_box(chart->canvas, INK_MEASURED, end, y - ARROW, end, chart->bottom);
+    canvas_box(chart->canvas, INK_MEASURED, start, y - ARROW, start, foot);
+    canvas_box(chart->canvas, INK_MEASURED, end, y - ARROW, end, foot);
     draw_dimension(chart, INK_MEASURED, waveform->mark_start, waveform->mark_end, y,
                    waveform->mark_text);
 }
@@ -191,7 +190,7 @@ static void draw_footer(const struct chart *chart)
         "%s%s%sgrid %s", chart->axis.count < trace->count ? "excerpt of the VCD  ·  " : "",
         sampled ? "● read by the rig  ·  " : "",
         has_cuts(&chart->axis) ? "// wait drawn shortened  ·  " : "",
-        wording_time(chart->tick).text);
+        picos_text(chart->tick).text);
 
     canvas_text(chart->canvas, FONT_SMALL, INK_MUTED, ALIGN_LEFT, CANVAS_MARGIN, y,
                 PROVENANCE_MEANINGS[chart->waveform->provenance]);
