@@ -1,6 +1,6 @@
 #include "reports/wording.h"
 
-enum { SIGNIFICANT_DIGITS = 4, UNCERTAINTY_DIGITS = 2, MOST_DECIMALS = 9 };
+enum { SIGNIFICANT_DIGITS = 4, MARGIN_DIGITS = 3, UNCERTAINTY_DIGITS = 2, MOST_DECIMALS = 9 };
 
 struct phrase phrase_printf(const char *format, ...)
 {
@@ -26,13 +26,12 @@ static struct phrase with_unit(struct phrase number, const char *unit)
     return unit != NULL && *unit != '\0' ? phrase_printf("%s %s", number.text, unit) : number;
 }
 
-struct phrase wording_number(double value, const char *unit)
+static struct phrase number_of_digits(double value, int digits, const char *unit)
 {
     if (!isfinite(value))
         return (struct phrase){""};
 
-    struct phrase number =
-        phrase_printf("%.*f", decimals_for(value, SIGNIFICANT_DIGITS), value + 0.0);
+    struct phrase number = phrase_printf("%.*f", decimals_for(value, digits), value + 0.0);
     if (strchr(number.text, '.') != NULL) {
         char *last = number.text + strlen(number.text) - 1;
 
@@ -44,6 +43,10 @@ struct phrase wording_number(double value, const char *unit)
     return with_unit(number, unit);
 }
 
+struct phrase wording_number(double value, const char *unit)
+{
+    return number_of_digits(value, SIGNIFICANT_DIGITS, unit);
+}
 
 static struct phrase range(double low, double high, const char *unit, const char *from,
                            const char *up_to)
@@ -85,7 +88,7 @@ struct phrase wording_margin(const struct check *check)
     double margin = check_margin(check);
 
     return phrase_printf("%s%s", isfinite(margin) && margin > 0 ? "+" : "",
-                         wording_number(margin, check->unit).text);
+                         number_of_digits(margin, MARGIN_DIGITS, check->unit).text);
 }
 
 char *wording_figures(const struct check *check)
@@ -153,7 +156,7 @@ struct phrase wording_repeatability(const struct check *check)
         return phrase_printf("always %s", wording_number(repeat->mean, check->unit).text);
     return phrase_printf("mean %s, deviation %s, %s",
                          wording_number(repeat->mean, check->unit).text,
-                         wording_number(repeat->deviation, check->unit).text,
+                         number_of_digits(repeat->deviation, UNCERTAINTY_DIGITS, check->unit).text,
                          range(repeat->lowest, repeat->highest, check->unit, "", "").text);
 }
 

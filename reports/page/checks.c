@@ -12,24 +12,24 @@ static const char ROWS_HEADING[] =
     "datasheet has a host give it.</p>\n";
 
 static const char TABLE_HEAD[] =
-    "<table class=\"checks\"><thead><tr><th style=\"width:112px\">Result</th><th>Check</th>"
-    "<th class=\"number\" style=\"width:168px\">Measured</th>"
+    "<table class=\"checks\"><thead><tr><th style=\"width:120px\">Result</th><th>Check</th>"
+    "<th class=\"number\" style=\"width:184px\">Measured</th>"
     "<th class=\"number\" style=\"width:128px\">Limit</th>"
-    "<th class=\"number\" style=\"width:96px\">Margin</th><th style=\"width:132px\"></th>"
+    "<th class=\"number\" style=\"width:96px\">Margin</th><th style=\"width:124px\"></th>"
     "<th style=\"width:84px\"></th></tr></thead>\n";
 
-static void append_name(GString *out, const struct check *check)
+static void append_details(GString *out, const struct check *check)
 {
-    if (check->symbol != NULL)
-        markup_printf(out, "<b>%s</b> ", check->symbol);
-    markup_printf(out, "%s<small>%s", check->name, check->id);
-    if (check->source != NULL)
-        markup_printf(out, " · %s", check->source);
-    if (check->condition != NULL)
-        markup_printf(out, " · %s", check->condition);
-    if (check->by_operator)
-        g_string_append(out, " · judged by the operator");
-    g_string_append(out, "</small>");
+    const char *const details[] = {check->source, check->condition,
+                                   check->by_operator ? "judged by the operator" : NULL};
+
+    markup_printf(out, "<tr class=\"details\"><td></td><td colspan=\"6\">%s", check->id);
+    for (size_t i = 0; i < G_N_ELEMENTS(details); i++)
+        if (details[i] != NULL)
+            markup_printf(out, " · %s", details[i]);
+    if (check->reason != NULL)
+        markup_printf(out, " · <em>%s</em>", check->reason);
+    g_string_append(out, "</td></tr>");
 }
 
 static void append_check(struct page *page, const struct check *check)
@@ -38,48 +38,75 @@ static void append_check(struct page *page, const struct check *check)
     const char *status = status_names[check->status];
     struct phrase measured = wording_measured(check);
 
-    markup_printf(out, "<tr class=\"%s%s\"><td><span class=\"badge\">%s</span></td><td>", status,
-                  check->reason ? " has-why" : "", status);
-    append_name(out, check);
+    markup_printf(out, "<tbody class=\"%s\"><tr><td><span class=\"badge\">%s</span></td><td>",
+                  status, status);
+    if (check->symbol != NULL)
+        markup_printf(out, "<b>%s</b> ", check->symbol);
     markup_printf(out,
-                  "</td><td class=\"number\">%s%s</td><td class=\"number\">%s</td>"
+                  "%s</td><td class=\"number\">%s%s</td><td class=\"number\">%s</td>"
                   "<td class=\"number\">%s</td><td>",
-                  check->is_need && *measured.text ? "needs " : "", measured.text,
+                  check->name, check->is_need && *measured.text ? "needs " : "", measured.text,
                   wording_limit(check).text, wording_margin(check).text);
     margin_bar(out, check);
     g_string_append(out, "</td><td>");
     section_picture_link(page, check->waveform, "waveform");
     section_picture_link(page, check->plot, "plot");
-    g_string_append(out, "</td></tr>\n");
-    if (check->reason != NULL)
-        markup_printf(out, "<tr class=\"why %s\"><td></td><td colspan=\"6\">%s</td></tr>\n", status,
-                      check->reason);
+    g_string_append(out, "</td></tr>");
+    append_details(out, check);
+    g_string_append(out, "</tbody>\n");
+}
+
+/* The group's name, and the bus if the check's id goes on with one of the record's. */
+static struct phrase subheading_of(const struct record *record, const struct group *group,
+                                   const struct check *check)
+{
+    g_auto(GStrv) parts = g_strsplit(check->id, ".", 3);
+    g_auto(GStrv) buses = g_strsplit(record->buses ? record->buses : "", ",", -1);
+
+    if (g_strv_length(parts) > 1 && g_strv_contains((const char *const *)buses, parts[1]))
+        return phrase_printf("%s, bus %s", group->name, parts[1]);
+    return phrase_printf("%s", group->name);
+}
+
+/* Appends the checks that share the first one's subheading, and takes them off the list. */
+static void append_part(struct page *page, const struct group *group, GPtrArray *checks)
+{
+    struct phrase heading = subheading_of(page->record, group, checks->pdata[0]);
+
+    markup_printf(page->out, "<tbody class=\"part\"><tr><th colspan=\"7\">%s</th></tr></tbody>\n",
+                  heading.text);
+    for (guint i = 0; i < checks->len;) {
+        if (strcmp(subheading_of(page->record, group, checks->pdata[i]).text, heading.text) == 0)
+            append_check(page, g_ptr_array_remove_index(checks, i));
+        else
+            i++;
+    }
 }
 
 static void append_table(struct page *page, const char *heading, bool datasheet_rows)
 {
     g_autoptr(GPtrArray) groups = wording_groups(page->record);
+    g_autoptr(GPtrArray) waiting = g_ptr_array_new();
     bool begun = false;
 
     for (guint i = 0; i < groups->len; i++) {
         const struct group *group = groups->pdata[i];
-        bool named = false;
 
         for (guint k = 0; k < group->checks->len; k++) {
-            const struct check *check = group->checks->pdata[k];
+            struct check *check = group->checks->pdata[k];
 
-            if (check->datasheet_row != datasheet_rows)
-                continue;
-            if (!begun)
-                g_string_append_printf(page->out, "%s%s<tbody>\n", heading, TABLE_HEAD);
-            if (!named)
-                markup_printf(page->out, "<tr><th colspan=\"7\">%s</th></tr>\n", group->name);
-            begun = named = true;
-            append_check(page, check);
+            if (check->datasheet_row == datasheet_rows)
+                g_ptr_array_add(waiting, check);
         }
+        if (waiting->len > 0 && !begun) {
+            g_string_append_printf(page->out, "%s%s", heading, TABLE_HEAD);
+            begun = true;
+        }
+        while (waiting->len > 0)
+            append_part(page, group, waiting);
     }
     if (begun)
-        g_string_append(page->out, "</tbody></table>\n");
+        g_string_append(page->out, "</table>\n");
 }
 
 void section_datasheet_rows(struct page *page)

@@ -15,7 +15,7 @@ static gboolean same_row(const void *first, const void *second)
 {
     const struct instruction_result *a = first, *b = second;
 
-    return g_strcmp0(a->opcodes, b->opcodes) == 0 && g_strcmp0(a->name, b->name) == 0;
+    return g_strcmp0(a->name, b->name) == 0;
 }
 
 static gboolean same_column(const void *first, const void *second)
@@ -54,6 +54,41 @@ static void append_head(GString *out, const GPtrArray *columns)
     g_string_append(out, "<th>Judged by</th></tr></thead>\n<tbody>\n");
 }
 
+static void append_cell(GString *out, const struct instruction_result *cell,
+                        const struct instruction_result *row)
+{
+    markup_printf(out, "<span class=\"badge %s\">%s</span>", COVERAGE_CLASSES[cell->coverage],
+                  coverage_names[cell->coverage]);
+    if (cell->opcodes != NULL && g_strcmp0(cell->opcodes, row->opcodes) != 0)
+        markup_printf(out, "<br><code>%s</code>", cell->opcodes);
+}
+
+static gboolean same_how(const void *first, const void *second)
+{
+    const struct instruction_result *a = first, *b = second;
+
+    return g_strcmp0(a->how, b->how) == 0;
+}
+
+/* The first way of judging stands bare; any other says where it starts to apply. */
+static void append_hows(GString *out, const GPtrArray *cells)
+{
+    const struct instruction_result *first = cells->pdata[0];
+
+    for (guint i = 0; i < cells->len; i++) {
+        const struct instruction_result *cell = cells->pdata[i];
+
+        if (cell->how == NULL)
+            continue;
+        g_string_append(out, "<div>");
+        if (g_strcmp0(cell->bus, first->bus) != 0)
+            markup_printf(out, "<b>%s:</b> ", cell->bus ? cell->bus : "");
+        else if (cell->chip != first->chip)
+            markup_printf(out, "<b>chip %d:</b> ", cell->chip);
+        markup_printf(out, "%s</div>", cell->how);
+    }
+}
+
 static void append_row(GString *out, const GArray *results, const struct instruction_result *row,
                        const GPtrArray *columns)
 {
@@ -64,21 +99,18 @@ static void append_row(GString *out, const GArray *results, const struct instruc
     for (guint i = 0; i < columns->len; i++) {
         g_string_append(out, "<td>");
         for (guint k = 0; k < results->len; k++) {
-            const struct instruction_result *cell =
-                &g_array_index(results, struct instruction_result, k);
+            struct instruction_result *cell = &g_array_index(results, struct instruction_result, k);
 
             if (!same_row(cell, row) || !same_column(cell, columns->pdata[i]))
                 continue;
-            markup_printf(out, "<span class=\"badge %s\">%s</span>",
-                          COVERAGE_CLASSES[cell->coverage], coverage_names[cell->coverage]);
-            if (cell->how && !g_ptr_array_find_with_equal_func(hows, cell->how, g_str_equal, NULL))
-                g_ptr_array_add(hows, (void *)cell->how);
+            append_cell(out, cell, row);
+            if (!g_ptr_array_find_with_equal_func(hows, cell, same_how, NULL))
+                g_ptr_array_add(hows, cell);
         }
         g_string_append(out, "</td>");
     }
-    g_string_append(out, "<td class=\"muted\">");
-    for (guint i = 0; i < hows->len; i++)
-        markup_printf(out, "<div>%s</div>", (const char *)hows->pdata[i]);
+    g_string_append(out, "<td class=\"how\">");
+    append_hows(out, hows);
     g_string_append(out, "</td></tr>\n");
 }
 

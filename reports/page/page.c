@@ -9,15 +9,18 @@ static const char STYLE[] =
     ".proven{font-size:20px;font-weight:600}"
     ".tally{display:flex;gap:2px;height:8px;margin:4px 0}.tally i{background:var(--ink)}"
     ".tally .untested{background:#b8bec7}"
-    ".finding{margin:12px 0;padding:0 0 0 12px;border-left:4px solid var(--ink);"
+    ".finding{margin:14px 0 20px;padding:0 0 0 12px;border-left:4px solid var(--ink);"
     "break-inside:avoid}.finding h3{margin:0}"
+    ".finding .facts{display:flex;flex-wrap:wrap;gap:2px 6px}"
+    ".finding dd{margin-right:18px;font-weight:600}figcaption{font-size:12px;color:#5b6470}"
     "figure img{display:block;border:1px solid var(--rule)}"
     ":target{outline:3px solid #ffe04d;scroll-margin:24px}"
-    ".checks{table-layout:fixed}tbody th{background:#f1f3f5;break-after:avoid}"
-    ".checks small{display:block;font-size:12px;color:#5b6470}"
-    ".checks .has-why td{border:0;padding-bottom:0}.has-why{break-after:avoid}"
-    ".why td{padding-top:0;font-size:12px;color:#5b6470}"
+    ".checks{table-layout:fixed}.part{break-after:avoid}.part th{background:#f1f3f5}"
+    ".checks tbody{break-inside:avoid}.checks td{border:0;padding-bottom:0}"
+    ".checks .details td{padding:0 8px 4px;font-size:12px;color:#5b6470;"
+    "border-bottom:1px solid var(--rule)}.details em{font-style:normal;color:#16191d}"
     ".checks .fail,.checks .inconclusive{background:var(--tint)}"
+    ".how{font-size:12px;color:#5b6470}td code{white-space:nowrap}"
     ".bar{position:relative;height:14px;margin-top:3px;background:#f3d9d7}"
     ".bar *{position:absolute;top:0;bottom:0}"
     ".bar u{background:#c9e8d2;border:solid #16191d;border-width:0 1px}"
@@ -152,7 +155,7 @@ static void append_screen(struct page *page)
 
     g_string_append(page->out, "<h2>Screen</h2>\n<figure>");
     markup_png(page->out, png, "The screen at the end of the recording");
-    g_string_append(page->out, "<figcaption class=\"muted\">Modelled from the recorded "
+    g_string_append(page->out, "<figcaption>Modelled from the recorded "
                                "transfers.</figcaption></figure>\n");
 }
 

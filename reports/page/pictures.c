@@ -46,7 +46,7 @@ void section_picture(struct page *page, const char *name)
     markup_printf(page->out, "<figure id=\"picture-%s\">", name);
     markup_png(page->out, g_hash_table_lookup(page->pictures, name),
                description_of(page->record, name));
-    g_string_append(page->out, "</figure>\n");
+    markup_printf(page->out, "<figcaption>%s</figcaption></figure>\n", name);
 }
 
 static void show_if_waiting(struct page *page, const char *name, const char **heading)

@@ -5,9 +5,10 @@
 
 #include <cairo.h>
 
-enum { DASH = 4, DASH_PERIOD = 7, TAG_PADDING = 7, TAG_HALF_HEIGHT = 10 };
+enum { WHITE_BYTE = 0xFF, DASH = 4, DASH_PERIOD = 7, TAG_PADDING = 7, TAG_HALF_HEIGHT = 10 };
 
 static const double CAPITAL_HEIGHT = 0.73;
+static const double WASH_OPACITY = 0.14;
 
 static const struct {
     double size;
@@ -20,58 +21,78 @@ static const struct {
 };
 
 struct canvas {
+    uint32_t *pixels;
     cairo_surface_t *surface;
     cairo_t *cairo;
     int width, height;
 };
 
-static void use_ink(struct canvas *canvas, enum ink ink)
+static void use_thinned_ink(struct canvas *canvas, enum ink ink, double opacity)
 {
     struct rgb colour = palette_ink(ink);
 
-    cairo_set_source_rgb(canvas->cairo, colour.red / 255.0, colour.green / 255.0,
-                         colour.blue / 255.0);
+    cairo_set_source_rgba(canvas->cairo, colour.red / 255.0, colour.green / 255.0,
+                          colour.blue / 255.0, opacity);
+}
+
+static void use_ink(struct canvas *canvas, enum ink ink)
+{
+    use_thinned_ink(canvas, ink, 1);
 }
 
 struct canvas *canvas_new(int width, int height)
 {
     struct canvas *canvas = g_new(struct canvas, 1);
     cairo_font_options_t *options = cairo_font_options_create();
+    size_t size = sizeof(uint32_t) * width * height;
 
     canvas->width = width;
     canvas->height = height;
-    canvas->surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+    canvas->pixels = memset(g_malloc(size), WHITE_BYTE, size);
+    canvas->surface =
+        cairo_image_surface_create_for_data((unsigned char *)canvas->pixels, CAIRO_FORMAT_RGB24,
+                                            width, height, width * (int)sizeof(uint32_t));
     canvas->cairo = cairo_create(canvas->surface);
     cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
     cairo_set_font_options(canvas->cairo, options);
     cairo_font_options_destroy(options);
     cairo_set_line_join(canvas->cairo, CAIRO_LINE_JOIN_ROUND);
-    canvas_box(canvas, INK_PAPER, 0, 0, width, height);
+
     return canvas;
 }
 
 GBytes *canvas_finish(struct canvas *canvas)
 {
     cairo_surface_flush(canvas->surface);
-    /* Rows of 32-bit pixels need no padding. */
-    GBytes *png = palette_png((const uint32_t *)cairo_image_surface_get_data(canvas->surface),
-                              canvas->width, canvas->height);
+    GBytes *png = palette_png(canvas->pixels, canvas->width, canvas->height);
 
     cairo_destroy(canvas->cairo);
     cairo_surface_destroy(canvas->surface);
+    g_free(canvas->pixels);
     g_free(canvas);
     return png;
 }
 
-void canvas_box(struct canvas *canvas, enum ink ink, double x0, double y0, double x1, double y1)
+static void fill_box(struct canvas *canvas, double x0, double y0, double x1, double y1)
 {
     double left = round(fmin(x0, x1));
     double top = round(fmin(y0, y1));
 
-    use_ink(canvas, ink);
     cairo_rectangle(canvas->cairo, left, top, fmax(round(fmax(x0, x1)) - left, 1),
                     fmax(round(fmax(y0, y1)) - top, 1));
     cairo_fill(canvas->cairo);
+}
+
+void canvas_box(struct canvas *canvas, enum ink ink, double x0, double y0, double x1, double y1)
+{
+    use_ink(canvas, ink);
+    fill_box(canvas, x0, y0, x1, y1);
+}
+
+void canvas_wash(struct canvas *canvas, enum ink ink, double x0, double y0, double x1, double y1)
+{
+    use_thinned_ink(canvas, ink, WASH_OPACITY);
+    fill_box(canvas, x0, y0, x1, y1);
 }
 
 void canvas_dashes(struct canvas *canvas, enum ink ink, double x0, double y0, double x1, double y1)

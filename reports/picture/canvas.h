@@ -40,6 +40,8 @@ GBytes *canvas_finish(struct canvas *canvas);
 
 /* Between two corners, on whole pixels and at least one each way: a thin box is a crisp line. */
 void canvas_box(struct canvas *canvas, enum ink ink, double x0, double y0, double x1, double y1);
+/* A box that what is under it shows through. */
+void canvas_wash(struct canvas *canvas, enum ink ink, double x0, double y0, double x1, double y1);
 /* A crisp dashed line, level or upright. */
 void canvas_dashes(struct canvas *canvas, enum ink ink, double x0, double y0, double x1, double y1);
 void canvas_line(struct canvas *canvas, enum ink ink, double width, const struct point *points,

@@ -4,14 +4,14 @@
 #include "reports/wording.h"
 
 enum {
-    WIDTH = 1040,
+    WIDTH = 1020,
     LEFT = 92,
     RIGHT = WIDTH - 28,
     MARK_ROW = 20,
     AXIS_HEIGHT = 30,
     TICK_LENGTH = 4,
     TICK_SPACING = 45,
-    LABEL_GAP = 8,
+    LABEL_GAP = 12,
     ARROW = 6,
     CUT_HALF_WIDTH = 3,
     CUT_ZIGZAG = 6,
@@ -72,7 +72,8 @@ static void draw_ticks(struct chart *chart, const struct knot *knot)
 
         canvas_box(chart->canvas, INK_GRID, x, chart->top, x, chart->bottom);
         canvas_box(chart->canvas, INK_MUTED, x, chart->bottom, x, chart->bottom + TICK_LENGTH);
-        label_row(chart, &chart->times_to, x, chart->bottom + AXIS_HEIGHT / 2.0, tick_text(time - chart->origin).text);
+        label_row(chart, &chart->times_to, x, chart->bottom + AXIS_HEIGHT / 2.0,
+                  tick_text(time - chart->origin).text);
     }
 }
 
@@ -117,13 +118,13 @@ static void draw_dimension(const struct chart *chart, enum ink ink, picos from, 
     double right = round(x_of(chart, MAX(from, to))) + 1;
     int way = right - left > 2 * ARROW + 2 ? 1 : -1;
     double width = canvas_text_width(chart->canvas, FONT_STRONG, text);
-    double start = right + LABEL_GAP + ARROW;
+    double start = right + LABEL_GAP;
 
     canvas_box(chart->canvas, ink, left, y, right, y);
     draw_arrow_head(chart, ink, left, y + 0.5, -way);
     draw_arrow_head(chart, ink, right, y + 0.5, way);
     if (start + width > WIDTH - CANVAS_MARGIN)
-        start = left - LABEL_GAP - ARROW - width;
+        start = left - LABEL_GAP - width;
     if (start < CANVAS_MARGIN) {
         start = fmax((left + right - width) / 2, CANVAS_MARGIN);
         canvas_box(chart->canvas, INK_PAPER, start - LABEL_GAP, y, start + width + LABEL_GAP, y);
@@ -137,7 +138,7 @@ static void draw_mark(const struct chart *chart)
     double start = x_of(chart, waveform->mark_start);
     double end = x_of(chart, waveform->mark_end);
     double y = chart->top - MARK_ROW / 2.0;
- double foot = chart->top + (lanes_count(waveform) - (waveform->labels->len > 0)) * LANE_PITCH;
+    double foot = chart->top + (lanes_count(waveform) - (waveform->labels->len > 0)) * LANE_PITCH;
 
     if (waveform->mark_limit >= 0) {
         picos limit = waveform->mark_start + waveform->mark_limit;
@@ -189,8 +190,7 @@ static void draw_footer(const struct chart *chart)
     struct phrase key = phrase_printf(
         "%s%s%sgrid %s", chart->axis.count < trace->count ? "excerpt of the VCD  ·  " : "",
         sampled ? "● read by the rig  ·  " : "",
-        has_cuts(&chart->axis) ? "// wait drawn shortened  ·  " : "",
-        picos_text(chart->tick).text);
+        has_cuts(&chart->axis) ? "// wait drawn shortened  ·  " : "", picos_text(chart->tick).text);
 
     canvas_text(chart->canvas, FONT_SMALL, INK_MUTED, ALIGN_LEFT, CANVAS_MARGIN, y,
                 PROVENANCE_MEANINGS[chart->waveform->provenance]);
