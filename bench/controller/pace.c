@@ -65,13 +65,17 @@ static picos time_to_poll(const struct lcd *lcd, const struct trace *trace, int 
     return UNBOUNDED;
 }
 
-/* How long the chip is busy at most: 0 if it never looked so, UNBOUNDED if it outlasts `span`. */
-static picos trial(struct lcd *lcd, int chip, enum wait_class kind, picos span)
+struct busy_time {
+    picos at_most; /* UNBOUNDED if it outlasted the polls */
+    bool seen;     /* else the transfer was over, or ignored, by the first poll */
+};
+
+static struct busy_time trial(struct lcd *lcd, int chip, enum wait_class kind, picos span)
 {
     uint8_t status[POLLS] = {0};
     struct trace trace = {0};
+    struct busy_time busy = {UNBOUNDED, true};
     int ready = POLLS;
-    picos busy = UNBOUNDED;
 
     make_busy(lcd, chip, kind);
     for (int poll = 0; poll < POLLS; poll++) {
@@ -83,34 +87,39 @@ static picos trial(struct lcd *lcd, int chip, enum wait_class kind, picos span)
         while (ready > 0 && !(status[ready - 1] & STATUS_BUSY))
             ready--;
         if (ready < POLLS)
-            busy = ready == 0 ? 0 : time_to_poll(lcd, &trace, ready);
+            busy = (struct busy_time){time_to_poll(lcd, &trace, ready), ready > 0};
     }
     trace_free(&trace);
     return busy;
 }
 
-/* The longest of several trials on every chip; UNBOUNDED if the busy flag does not clear. */
-static picos measure(struct lcd *lcd, enum wait_class kind)
+/* The longest of several trials on every chip. */
+static struct busy_time measure(struct lcd *lcd, enum wait_class kind)
 {
-    picos span = rated_busy(lcd, kind), longest = 0;
+    picos span = rated_busy(lcd, kind);
+    struct busy_time longest = {0}, busy;
 
     for (int i = 0; i < TRIALS * lcd->profile->chips; i++) {
-        picos busy;
-
-        while ((busy = trial(lcd, i / TRIALS, kind, span)) == UNBOUNDED) {
+        while ((busy = trial(lcd, i / TRIALS, kind, span)).at_most == UNBOUNDED) {
             bus_wait(lcd->bus, lcd->wait[kind]);
             if (!bus_flush(lcd->bus) || span >= rated_busy(lcd, kind) * SLOWEST)
-                return UNBOUNDED;
+                return busy;
             span *= 2;
         }
-        longest = MAX(longest, busy);
+        longest.at_most = MAX(longest.at_most, busy.at_most);
+        longest.seen |= busy.seen;
     }
     return longest;
 }
 
 void lcd_learn_pace(struct lcd *lcd)
 {
-    picos busy[WAIT_CLASS_COUNT] = {0};
+    /* An instruction that was ignored says nothing of its class, which takes after this one. */
+    static const enum wait_class alike[] = {[WAIT_COMMAND] = WAIT_DATA,
+                                            [WAIT_DATA] = WAIT_COMMAND,
+                                            [WAIT_CLEAR] = WAIT_HOME,
+                                            [WAIT_HOME] = WAIT_CLEAR};
+    struct busy_time busy[WAIT_CLASS_COUNT] = {0};
 
     if (lcd->paced)
         return;
@@ -119,11 +128,11 @@ void lcd_learn_pace(struct lcd *lcd)
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
         if (lcd->driver->default_busy[kind] > 0)
             busy[kind] = measure(lcd, kind);
-        if (busy[kind] == UNBOUNDED)
+        if (busy[kind].at_most == UNBOUNDED)
             return;
     }
-    /* A flag that was never seen set may be a stuck line, and says nothing of the module's pace. */
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++)
-        lcd->wait[kind] = with_margin(busy[kind] > 0 ? busy[kind] : rated_busy(lcd, kind));
+        lcd->wait[kind] =
+            with_margin(MAX(busy[kind].at_most, busy[kind].seen ? 0 : busy[alike[kind]].at_most));
     lcd->paced = true;
 }

@@ -158,21 +158,38 @@ static bool slave_responds(struct contact *contact)
            contact_suspect(contact, LINE_BIT(LINE_CS2), "its chip obeys while unselected");
 }
 
-static bool test_by_lcd_supply(struct contact *contact)
+/* The lines without which no instruction arrives. */
+static lines needed_lines(const struct bus_spec *spec)
 {
-    struct unit *unit = contact->unit;
-    const struct bus_spec *spec = unit->spec;
-    lines needed = LINE_BIT(LINE_RS) | LINE_BIT(LINE_CS1) | LINE_BIT(LINE_RESET) |
-                   LINE_BIT(LINE_PS) | LINE_BIT(bus_spec_strobe(spec, DIRECTION_WRITE)) |
-                   (spec->protocol == PROTOCOL_SERIAL ? LINE_BIT(LINE_SI) : LINE_BIT(LINE_C86));
+    return LINE_BIT(LINE_RS) | LINE_BIT(LINE_CS1) | LINE_BIT(LINE_RESET) | LINE_BIT(LINE_PS) |
+           LINE_BIT(bus_spec_strobe(spec, DIRECTION_WRITE)) |
+           (spec->protocol == PROTOCOL_SERIAL ? LINE_BIT(LINE_SI) : LINE_BIT(LINE_C86));
+}
+
+/* False with no fault: nothing responded at all. */
+static bool supply_obeys(struct contact *contact)
+{
     struct witness witness;
 
-    if (!start_supply(contact, &witness))
-        return contact_silent(contact, needed | bus_spec_data_lines(spec));
-    contact->proven = needed;
+    contact->proven = needed_lines(contact->unit->spec);
     contact->supply_proven = true;
-    return reset_stops_supply(contact, &witness) && ignores_other_traffic(contact, &witness) &&
-           slave_responds(contact);
+    return start_supply(contact, &witness) && reset_stops_supply(contact, &witness) &&
+           ignores_other_traffic(contact, &witness) && slave_responds(contact);
+}
+
+static bool test_by_lcd_supply(struct contact *contact)
+{
+    const struct bus_spec *spec = contact->unit->spec;
+    const struct contact before = *contact;
+
+    if (supply_obeys(contact))
+        return true;
+    *contact = before;
+    bus_slow_down(contact->unit->bus, CONTACT_SLOW_DOWN);
+    contact->slowed = supply_obeys(contact);
+    if (contact->slowed || contact->fault)
+        return contact->slowed;
+    return contact_silent(contact, needed_lines(spec) | bus_spec_data_lines(spec));
 }
 
 bool contact_test_blind(struct contact *contact)

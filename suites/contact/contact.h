@@ -4,6 +4,9 @@
 
 #include "bench/unit/unit.h"
 
+/* How much slower a second try is, so that a gross timing fault is not taken for wiring. */
+enum { CONTACT_SLOW_DOWN = 10 };
+
 struct contact {
     struct unit *unit;
     lines driven; /* the bus's lines that this rig moves */
@@ -11,6 +14,7 @@ struct contact {
 
     lines proven;
     bool supply_proven;
+    bool slowed;          /* only the second try worked, and the bus is left slow */
     const char *unproven; /* what a proof of the rest would take */
     bool reset_seen;      /* every chip's status showed it while the reset line was held */
 

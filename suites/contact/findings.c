@@ -151,9 +151,26 @@ static const char *claim_for(const struct bus_spec *spec, lines line)
     return bus_spec_idle(spec) & line ? "is high at the controller" : "is low at the controller";
 }
 
+static void record_slowness(struct unit *unit)
+{
+    struct check check =
+        check_blank(unit_id(unit, "contact", "speed"), "Works with ordinary bus cycles");
+
+    check.status = STATUS_INCONCLUSIVE;
+    check.observed = true;
+    check.reason = record_printf(unit->record,
+                                 "the lines are sound, but the module works only with cycles %d "
+                                 "times slower than usual; the timing suite names the row",
+                                 CONTACT_SLOW_DOWN);
+    unit_add(unit, &check);
+}
+
 void contact_record(struct contact *contact)
 {
     struct unit *unit = contact->unit;
+
+    if (contact->slowed)
+        record_slowness(unit);
 
     if (contact->fault && !contact->certain)
         add_failure(contact, unit_id(unit, "contact", "lines"), "Every pin makes contact");

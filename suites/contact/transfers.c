@@ -14,7 +14,7 @@
 
 #include <string.h>
 
-enum { WALK_BYTES = 8, SLOW_DOWN = 10 };
+enum { WALK_BYTES = 8 };
 
 static void rewind_column(struct unit *unit, int chip)
 {
@@ -193,20 +193,6 @@ static bool proof_without_instructions(struct contact *contact)
     return sound && selects_differ(contact) && leaves_reset(contact);
 }
 
-static void record_slowness(struct unit *unit)
-{
-    struct check check =
-        check_blank(unit_id(unit, "contact", "speed"), "Works with ordinary bus cycles");
-
-    check.status = STATUS_INCONCLUSIVE;
-    check.observed = true;
-    check.reason = record_printf(unit->record,
-                                 "the lines are sound, but bytes come back right only with cycles "
-                                 "%d times slower than usual; the timing suite names the row",
-                                 SLOW_DOWN);
-    unit_add(unit, &check);
-}
-
 static bool lines_carry_bytes(struct contact *contact)
 {
     struct unit *unit = contact->unit;
@@ -215,10 +201,10 @@ static bool lines_carry_bytes(struct contact *contact)
     if (quick_proof(contact))
         return true;
 
-    bus_slow_down(unit->bus, SLOW_DOWN);
+    bus_slow_down(unit->bus, CONTACT_SLOW_DOWN);
     start_again(unit);
     if (quick_proof(contact)) {
-        record_slowness(unit);
+        contact->slowed = true;
         return true;
     }
 

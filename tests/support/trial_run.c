@@ -6,12 +6,17 @@ struct outcome trial_run(struct trial_run run)
     g_auto(GStrv) faults = g_strsplit(run.faults ? run.faults : "", " ", 0);
     g_auto(GStrv) only = g_strsplit(run.only ? run.only : "", " ", 0);
     struct job job = {.simulate = true, .bus = run.bus, .only = (const char *const *)only};
+    struct observer observer = {.ask = run.ask};
     struct error error = {0};
     struct outcome outcome;
 
     ck_assert_msg(job_load(&job, run.module, run.rig, run.plan, &error), "%s", error.message);
     job.simulated.faults = (const char *const *)faults;
-    job.module = sim_module_new(job.profile, NULL, &job.simulated, &error);
+    job.simulated.seed = run.seed ? run.seed : -1;
+    job.variant = run.variant;
+    job.observer = &observer;
+    job.module = observer.context = sim_module_new(
+        job.profile, profile_backlight(job.profile, run.variant, &error), &job.simulated, &error);
     ck_assert_msg(job.module != NULL, "%s", error.message);
     outcome.record = job_run(&job, &error);
     ck_assert_msg(outcome.record != NULL, "%s", error.message);

@@ -8,7 +8,10 @@ struct trial_run {
     const char *module, *rig;
     const char *faults; /* space-separated, or NULL */
     const char *only;   /* suites, space-separated; NULL runs the whole plan */
-    const char *bus, *plan;
+    const char *bus, *plan, *variant;
+    int seed; /* 0 is the nominal unit */
+    /* An operator, who is given the struct sim_module to look at; or NULL. */
+    struct answer (*ask)(void *module, const struct question *question);
 };
 
 struct outcome {
