@@ -75,7 +75,7 @@ static uint8_t read_hex(const struct node *node, long max)
     const char *text = node_text(node, "0x0");
 
     if (g_ascii_strncasecmp(text, "0x", 2) != 0)
-        node_fail(node, "write bytes in hex with 0x, as in 0x38, not '%s'", text);
+        node_fail(node, "'%s' could be decimal or hex; write bytes in hex with 0x, as in 0x38", text);
     return node_integer(node, 0, max, 0);
 }
 
