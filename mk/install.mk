@@ -15,7 +15,7 @@ ROOT = "$(DESTDIR)$(PREFIX)"
 MAN_PAGE = $(ROOT)/share/man/man1/lcdbench.1
 COMPLETION = $(ROOT)/share/bash-completion/completions/lcdbench
 UDEV_RULE = "$(DESTDIR)$(UDEV_DIR)"/60-lcdbench.rules
-MANUAL = $(shell find $(wildcard README.md docs hw/reference) -type f)
+MANUAL = $(wildcard README.md docs hw/reference)
 
 .PHONY: install uninstall deb test-deb
 
@@ -33,7 +33,9 @@ install: $(PROGRAM) $(GENERATED)
 	install -D -m 644 $(BUILD)/lcdbench.1 $(MAN_PAGE)
 	install -D -m 644 $(BUILD)/lcdbench.bash $(COMPLETION)
 	install -D -m 644 packaging/60-lcdbench.rules $(UDEV_RULE)
-	@for file in $(MANUAL); do install -D -m 644 $$file $(ROOT)/share/doc/lcdbench/$$file || exit; done
+	install -d $(ROOT)/share/doc/lcdbench
+	cp -R --parents --no-preserve=mode $(MANUAL) $(ROOT)/share/doc/lcdbench
+	chmod -R a+rX $(ROOT)/share/doc/lcdbench
 
 # A profile that somebody has added beside the shipped ones stays.
 uninstall:

@@ -183,8 +183,7 @@ static void check_lcd_load(struct unit *unit, struct reading vlcd, struct readin
 {
     const char *id = "supply.lcd-load", *name = "V0 is neither open nor shorted";
     bool driven = unit->driving_lcd && lcd_standing(unit, vlcd).kind == ON_CONDITION;
-    bool shorted =
-        unit->driving_lcd && !isnan(vlcd.value) && v0_is_shorted(unit, vlcd, i0);
+    bool shorted = unit->driving_lcd && !isnan(vlcd.value) && v0_is_shorted(unit, vlcd, i0);
     bool open = !shorted && driven && i0.value + i0.uncertainty < least_lcd_current;
 
     if (!shorted && !open && !(driven && i0.value > i0.uncertainty)) {

@@ -4,8 +4,9 @@
 
 static const char *plan_of(bool quick)
 {
-    return scratch_file("plan.yaml", quick ? "{format: 1, suites: [backlight: quick, supply: quick]}"
-                                           : "{format: 1, suites: [backlight, supply]}");
+    return scratch_file("plan.yaml", quick
+                                         ? "{format: 1, suites: [backlight: quick, supply: quick]}"
+                                         : "{format: 1, suites: [backlight, supply]}");
 }
 
 static struct outcome run_on(const char *rig, const char *module, const char *variant,
@@ -20,8 +21,8 @@ static void expect(const struct outcome *outcome, const char *id, enum status st
 {
     const struct check *check = record_find(outcome->record, id);
 
-    ck_assert_msg(status_of(outcome, id) == status, "%s is %s: %s", id,
-                  status_names[check->status], check->reason);
+    ck_assert_msg(status_of(outcome, id) == status, "%s is %s: %s", id, status_names[check->status],
+                  check->reason);
     if (says)
         assert_contains(check->reason, says);
 }

@@ -56,6 +56,7 @@ static const struct mistake {
     {"bt45231", "max: 14.5 V", "max: 8.9 V", "sets VLCD to 9.009 V, above", "   0xF8, 0x00, 0x2F]"},
     {"bt45231", "0x81, 0x18", "0x81, 0x29", "outside its limits", "  bench:"},
     {"bt45231", "0x00, 0x2F]", "0x00, 0x81]", "before the operand of 0x81", "[reset, 0xE2"},
+    {"bt45231", "clear-ram, 0x40", "0x81, clear-ram, 0x40", "for its operand", NULL},
     {"bt45231", "first_segment: 131", "first_segment: 100", "do not fit from segment 100", NULL},
 };
 
@@ -85,7 +86,8 @@ START_TEST(a_profile_mistake_has_file_line_and_cure)
     char shipped[64];
     const char *path =
         edited_file(module_path(mistake->module, shipped), mistake->from, mistake->to);
-    g_autofree char *place = mistake->at ? place_of(path, mistake->at) : place_of(shipped, mistake->from);
+    g_autofree char *place =
+        mistake->at ? place_of(path, mistake->at) : place_of(shipped, mistake->from);
     struct error error = {0};
 
     ck_assert_ptr_null(profile_load(path, &error));

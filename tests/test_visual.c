@@ -11,9 +11,9 @@ static struct answer look(void *module, const struct question *question)
     const double luminance_per_ampere = 5000;
 
     if (question->unit)
-        return (struct answer){
-            .kind = ANSWER_NUMBER,
-            .number = luminance_per_ampere * sim_module_probe(module, 0, METER_LED_CURRENT)};
+        return (struct answer){.kind = ANSWER_NUMBER,
+                               .number = luminance_per_ampere *
+                                         sim_module_probe(module, 0, METER_LED_CURRENT)};
     struct screen *glass = sim_module_glass(module, 0);
     const struct screen *expected = question->expected;
     bool same = memcmp(glass->cells, expected->cells, (size_t)glass->width * glass->height) == 0 &&

@@ -17,7 +17,7 @@ static void print_text(const char *text)
 
 static void print_example(const char *example)
 {
-    puts(".IP\n.EX");
+    puts(".TP\nExample:\n.EX");
     print_text(example);
     puts(".EE");
 }
@@ -56,6 +56,7 @@ static void print_command(const struct command *command, const char *parent)
 
 static const char introduction[] =
     ".TH LCDBENCH 1 \"\" \"lcdbench " LCDBENCH_VERSION "\"\n"
+    ".nr HY 0\n"
     ".nh\n"
     ".ad l\n"
     ".SH NAME\n"

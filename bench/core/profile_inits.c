@@ -49,6 +49,9 @@ static void follow_st7565(const struct profile *profile, struct regulator *chip,
 {
     if (step->kind == INIT_RESET)
         *chip = after_reset;
+    if (step->kind == INIT_CLEAR_RAM && chip->awaits != UNSET)
+        node_fail(node, "0x%02X would take this step's first byte for its operand; add the operand",
+                  chip->awaits);
     if (step->kind != INIT_COMMAND)
         return;
     if (chip->awaits == UNSET) {
@@ -75,7 +78,8 @@ static uint8_t read_hex(const struct node *node, long max)
     const char *text = node_text(node, "0x0");
 
     if (g_ascii_strncasecmp(text, "0x", 2) != 0)
-        node_fail(node, "'%s' could be decimal or hex; write bytes in hex with 0x, as in 0x38", text);
+        node_fail(node, "'%s' could be decimal or hex; write bytes in hex with 0x, as in 0x38",
+                  text);
     return node_integer(node, 0, max, 0);
 }
 

@@ -71,7 +71,7 @@ def test_a_profile_saved_on_windows_reads_the_same(bench, encoding):
     path = bench.folder / "mine.yaml"
     path.write_text(text)
     clean = bench("show", path.name).stdout
-    typed = text.replace(" us", " µs").replace("5.0 V,", "5.0V,").replace("\n", "\r\n")
+    typed = re.sub(r" us\b", " µs", text).replace("5.0 V,", "5.0V,").replace("\n", "\r\n")
     path.write_bytes(typed.encode(encoding))
     assert bench("show", path.name).stdout == clean != ""
 
