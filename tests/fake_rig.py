@@ -23,6 +23,7 @@ Every process given `env` sees the same rig. Each option becomes a FAKE_ variabl
 import collections
 import os
 import struct
+import subprocess
 import time
 from pathlib import Path
 
@@ -71,3 +72,29 @@ class FakeRig:
         while not condition(self.state()):
             assert time.monotonic() < deadline, f"the fake rig stayed at {self.state()}"
             time.sleep(0.005)
+
+
+def assert_as_simulated(bench, rig, module, plan, **options):
+    """Every check ends the same over the real library as under --simulate. Returns the record."""
+    fake = FakeRig(bench.folder, rig, module, **options)
+    command = ["run", module, "--rig", rig, "--plan", plan]
+    faults = [f"--fault={fault}" for fault in options.get("faults", "").split()]
+    simulated = bench(*command, "--out", "simulated", "--simulate", *faults)
+    real = bench(*command, "--out", "real", env=fake.env)
+
+    assert real.returncode == simulated.returncode != 3, real.stdout + real.stderr
+    assert not bench.record("real")["simulated"]
+    statuses = [{name: check["status"] for name, check in bench.checks(out).items()}
+                for out in ("real", "simulated")]
+    assert statuses[0] == statuses[1]
+    assert (fake.state().hazards, fake.state().misuse, fake.state().pins_driven) == (0, "", 0)
+    return bench.record("real")
+
+
+def assert_contract(folder, build, rig, **options):
+    """Runs tests/test_port_contract.c on the real library."""
+    fake = FakeRig(folder, rig, "bthq128064avd", **options)
+    result = subprocess.run([build / "tests" / "test_port_contract"], cwd=ROOT, text=True,
+                            env={**os.environ, **fake.env}, capture_output=True, timeout=120)
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert fake.state().calls > 0 and fake.state().misuse == ""

@@ -191,7 +191,7 @@ static void close_port(struct port *port)
     struct ftdi_port *self = port_of(port);
     struct error ignored = {0};
 
-    release_lines(self, &ignored);
+    release(port, &ignored);
     for (int index = 0; index < CHANNEL_COUNT; index++) {
         struct ftdi_channel *channel = ready_channel(self, index, &ignored);
 
