@@ -3,6 +3,7 @@
 #include "bench/app/hardware.h"
 #include "bench/app/selection.h"
 #include "bench/unit/runner.h"
+#include "hw/sigrok/analyser.h"
 #include "suites/suites.h"
 
 #include <stdio.h>
@@ -199,6 +200,9 @@ static void run_on_hardware(const struct job *job, struct unit *unit, const stru
     else
         hardware = hardware_open(job->rig, job->wait, unit->observer, &unit->error);
 
+    if (hardware != NULL && !job->simulate && job->rig->analyser_driver != NULL)
+        unit->analyser = sigrok_analyser_open(job->rig, &unit->error);
+
     if (hardware != NULL) {
         unit->port = hardware->port;
         unit->instruments = hardware->instruments;
@@ -206,6 +210,8 @@ static void run_on_hardware(const struct job *job, struct unit *unit, const stru
         runner_run(unit, order);
         hardware_close(hardware);
     }
+    if (unit->analyser != NULL)
+        unit->analyser->ops->free(unit->analyser);
     g_clear_pointer(&own, sim_module_free);
 }
 

@@ -126,8 +126,6 @@ static void note_trailing(struct checker *checker, const struct trace_event *eve
     enum line strobe = bus_spec_strobe(&checker->bus, checker->direction);
 
     checker->active = false;
-    if (!checker->leading.set)
-        return;
     measure(checker, INTERVAL_ACTIVE, &checker->leading, event, strobe);
     measure(checker, INTERVAL_CYCLE_TRAILING, &checker->trailing, event, strobe);
     checker->trailing = mark_at(event, strobe);
@@ -208,10 +206,8 @@ static void feed_serial(struct checker *checker, const struct trace_event *event
     bool high = levels & LINE_BIT(LINE_SCL);
     lines selects_moved = (levels ^ checker->levels) & checker->select_lines;
 
-    if (clocked && !high && is_selected(checker, checker->levels)) {
+    if (clocked && !high && is_selected(checker, checker->levels))
         note_trailing(checker, event);
-        checker->trailing = mark_at(event, LINE_SCL);
-    }
     if (selects_moved) {
         measure(checker, INTERVAL_SELECT_HOLD, &checker->leading, event, first_line(selects_moved));
         checker->select = mark_at(event, first_line(selects_moved));

@@ -7,7 +7,7 @@
 /*
  * One occurrence of an interval. An address line that moves while the strobe is active gives a
  * negative set-up or hold time, whichever edge is nearer. Strobes count only while a chip is
- * selected, and one that is already active when the trace starts is not measured.
+ * selected, and one that is already active when the trace starts has no width.
  *
  * The module's own times are seen in two ways. In a rig's trace, INTERVAL_ACCESS and
  * INTERVAL_OUTPUT_HOLD run from the strobe's edge to a sample (`to_sample`), and say when the rig

@@ -1,7 +1,5 @@
 #include "suites/timing/probe.h"
 
-#include "bench/trace/annotate.h"
-
 /*
  * USB can stretch an interval without bound, which makes that instance no evidence. Every trial
  * repeats each pattern at least three times, so this many of the longest can be set aside.
@@ -176,46 +174,4 @@ bool attempt_is_legal(const struct attempt *attempt, const struct unit *unit)
                 timing_minimum(unit, interval, direction))
                 return false;
     return true;
-}
-
-struct inspection {
-    const struct unit *unit;
-    bool violated;
-};
-
-static void look_for_violation(void *context, const struct measurement *measurement)
-{
-    struct inspection *inspection = context;
-
-    inspection->violated |=
-        interval_is_stimulus(measurement->interval) &&
-        measurement->span.nominal <
-            timing_minimum(inspection->unit, measurement->interval, measurement->direction);
-}
-
-const char *attempt_keep_waveform(const struct attempt *attempt, struct unit *unit,
-                                  const struct row *row, const char *name, const char *title)
-{
-    const struct trace *trace = &attempt->trace;
-    if (trace->count == 0)
-        return NULL;
-
-    /* A parallel burst is shown round the marked cycle; a serial one is a single byte. */
-    struct waveform *waveform = waveform_new(name, title, attempt->provenance);
-    picos margin =
-        2 * bus_relaxed(unit->bus, INTERVAL_CYCLE) + 2 * bus_relaxed(unit->bus, INTERVAL_ACTIVE);
-    picos from = trace->events[0].time;
-    picos to = trace->events[trace->count - 1].time + bus_relaxed(unit->bus, INTERVAL_ACTIVE);
-    if (unit->spec->protocol != PROTOCOL_SERIAL) {
-        from = MAX(from, attempt->shown.start - margin);
-        to = MIN(to, attempt->shown.end + margin);
-    }
-    waveform_fill(waveform, unit->profile, unit->spec, trace, from, to);
-    if (row != NULL)
-        waveform_mark(waveform, row, &attempt->shown);
-
-    struct inspection inspection = {.unit = unit};
-    checker_run(unit->spec, &waveform->trace, look_for_violation, &inspection);
-    waveform->deliberate_violation = inspection.violated;
-    return unit_keep_waveform(unit, waveform);
 }
