@@ -68,6 +68,9 @@ static void deselect(struct module_bus *bus, picos now, unsigned chips)
 {
     if (now - bus->strobe.leading < module_bus_need(bus, INTERVAL_SELECT_HOLD))
         bus->strobe.chips &= ~chips;
+    /* The select's hold time is all that the datasheet asks here: the clock may stay high. */
+    if (bus->strobe.phase == STROBE_ACTIVE)
+        bus->strobe.phase = STROBE_HOLDING;
     serial_commit(bus, now);
     for (int chip = 0; chip < MAX_CHIPS; chip++)
         if (chips & 1U << chip)

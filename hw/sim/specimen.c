@@ -173,8 +173,10 @@ double specimen_value(const struct specimen *specimen, const struct row *row)
     const struct lcd_supply *lcd = &specimen->profile->lcd;
     double time = specimen->times[row - specimen->profile->rows];
 
-    if (row->table == TABLE_TIMING || row->table == TABLE_BUSY)
-        return row->table == TABLE_BUSY ? time / specimen->clock : time;
+    if (row->table == TABLE_BUSY)
+        time /= specimen->clock;
+    if (!isnan(time))
+        return picos_to_seconds(picos_from_seconds(time));
     if (row->table != TABLE_ELECTRICAL || !row->symbol)
         return NAN;
     if (strcmp(row->symbol, "IDD") == 0)

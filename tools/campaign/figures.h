@@ -1,0 +1,13 @@
+/* A campaign's results as Markdown tables. */
+#ifndef LCDBENCH_CAMPAIGN_FIGURES_H
+#define LCDBENCH_CAMPAIGN_FIGURES_H
+
+#include "tools/campaign/trial.h"
+
+/* Each unit is `plans` trials in a row, the most thorough plan first. Free with g_free. */
+char *figures_text(const struct trial *trials, size_t count, size_t plans);
+
+/* Replaces what stands between the page's two markers. */
+bool figures_publish(const char *path, const char *text, struct error *error);
+
+#endif

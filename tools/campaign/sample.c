@@ -1,0 +1,245 @@
+#include "tools/campaign/sample.h"
+
+#include "bench/controller/model.h"
+#include "tools/campaign/opcodes.h"
+
+#include <string.h>
+
+const char *const defect_names[] = {"none",      "marginal", "timing", "clock", "supply",
+                                    "backlight", "open",     "stuck",  "short", "ram",
+                                    "ignore",    "glass",    "absent", NULL};
+
+/* Out of 100 good units, and out of 100 faulty ones. */
+static const int shares[DEFECT_COUNT] = {
+    [DEFECT_NONE] = 60,  [DEFECT_MARGINAL] = 40,  [DEFECT_TIMING] = 28, [DEFECT_CLOCK] = 2,
+    [DEFECT_SUPPLY] = 8, [DEFECT_BACKLIGHT] = 10, [DEFECT_OPEN] = 10,   [DEFECT_STUCK] = 11,
+    [DEFECT_SHORT] = 10, [DEFECT_RAM] = 8,        [DEFECT_IGNORE] = 10, [DEFECT_GLASS] = 2,
+    [DEFECT_ABSENT] = 1,
+};
+
+/* How far from a limit: of a time, as a share of the limit; else of the way to the typical value.
+ */
+static const double NEAREST = 0.02, NEAR = 0.1, FARTHEST = 6, ANALOGUE_SCALE = 3;
+/* Stands in for a limit of zero. */
+static const double SHORTEST_SCALE_SECONDS = 50e-9;
+
+static int below(GRand *random, size_t count)
+{
+    return g_rand_int_range(random, 0, (gint32)count);
+}
+
+enum defect defect_draw(GRand *random, bool good)
+{
+    enum defect defect = good ? DEFECT_NONE : DEFECT_TIMING;
+
+    for (int rest = below(random, 100); rest >= shares[defect]; defect++)
+        rest -= shares[defect];
+    return defect;
+}
+
+struct sim_module *sample_build(const struct sample *sample)
+{
+    const char *faults[] = {sample->fault[0] ? sample->fault : NULL, NULL};
+
+    return sim_module_new(sample->profile, sample->backlight,
+                          &(struct sim_unit){sample->seed, faults}, &(struct error){0});
+}
+
+static bool is_need(const struct row *row)
+{
+    return row->table == TABLE_TIMING && interval_is_stimulus(row->measures);
+}
+
+double broken_limit(const struct row *row, double value)
+{
+    /* A value typed as the limit itself may differ from it in its last bits. */
+    double slack = 1e-9 * fabs(value);
+
+    if (is_need(row))
+        return value - slack > row->min ? row->min : NAN;
+    return value + slack < row->min ? row->min : value - slack > row->max ? row->max : NAN;
+}
+
+static bool breaks_a_limit(const struct sample *sample, const struct sim_module *module)
+{
+    for (size_t i = 0; i < sample->profile->row_count; i++) {
+        const struct row *row = &sample->profile->rows[i];
+
+        if (!isnan(broken_limit(row, sim_module_true_value(module, row))))
+            return true;
+    }
+    return false;
+}
+
+static bool suits(const struct row *row, enum defect defect)
+{
+    static const enum defect by_table[TABLE_COUNT] = {
+        [TABLE_ELECTRICAL] = DEFECT_SUPPLY,
+        [TABLE_TIMING] = DEFECT_TIMING,
+        [TABLE_BUSY] = DEFECT_CLOCK,
+        [TABLE_BACKLIGHT] = DEFECT_BACKLIGHT,
+    };
+
+    return defect == DEFECT_MARGINAL || defect == by_table[row->table];
+}
+
+/* Half of the faults are just outside, and the rest spread evenly on a log scale from there. */
+static double draw_excess(GRand *random, bool good)
+{
+    if (good || g_rand_boolean(random))
+        return g_rand_double_range(random, NEAREST, NEAR) * (good ? -1 : 1);
+    return NEAR * pow(FARTHEST / NEAR, g_rand_double(random));
+}
+
+static double draw_value(GRand *random, const struct row *row, double typical, bool good)
+{
+    bool upper = is_need(row) || isnan(row->min) || (!isnan(row->max) && g_rand_boolean(random));
+    double limit = upper && !is_need(row) ? row->max : row->min;
+    double excess = draw_excess(random, good);
+
+    if (row->dimension != DIMENSION_TIME)
+        return limit + fmin(ANALOGUE_SCALE * excess, FARTHEST) * (limit - typical);
+    if (limit == 0)
+        return fmax(excess, 0) * SHORTEST_SCALE_SECONDS;
+    return upper ? limit * (1 + excess) : limit / (1 + excess);
+}
+
+static void draw_by_value(GRand *random, struct sample *sample)
+{
+    const struct profile *profile = sample->profile;
+    struct sim_module *module = sample_build(sample);
+    const struct row *row;
+    double typical, value;
+
+    do {
+        row = &profile->rows[below(random, profile->row_count)];
+        typical = sim_module_true_value(module, row);
+    } while (isnan(typical) || (isnan(row->min) && isnan(row->max)) || !suits(row, sample->defect));
+    sim_module_free(module);
+
+    value = draw_value(random, row, typical, defect_is_good(sample->defect));
+    sample->by_value = true;
+    if (row->table == TABLE_BUSY)
+        g_snprintf(sample->fault, sizeof sample->fault, "clock=%.3f", row->typ / value);
+    else
+        g_snprintf(sample->fault, sizeof sample->fault, "%s=%.4g%s",
+                   row->table == TABLE_TIMING || strcmp(row->key, "IDD.checkerboard") == 0
+                       ? row->key
+                       : row->symbol,
+                   value / quantity_scale(row->unit), row->unit);
+}
+
+static bool has_limit_for(const struct profile *profile, enum defect defect)
+{
+    for (size_t i = 0; i < profile->row_count; i++) {
+        const struct row *row = &profile->rows[i];
+
+        if (suits(row, defect) && !isnan(row->max) && row->dimension != DIMENSION_VOLTAGE)
+            return true;
+    }
+    return defect == DEFECT_BACKLIGHT;
+}
+
+/* Shorts are between neighbours on the connector, but one in four joins any two logic pins. */
+static void draw_wiring(GRand *random, struct sample *sample)
+{
+    const struct profile *profile = sample->profile;
+    const struct pin *pin = &profile->pins[below(random, profile->pin_count)];
+    const struct pin *other = &profile->pins[below(random, profile->pin_count)];
+
+    if (pin->line < 0 || other->line < 0 || below(random, 2))
+        other = pin == profile->pins ? pin + 1 : pin - 1;
+    sample->pins[0] = pin;
+    sample->pins[1] = sample->defect == DEFECT_SHORT ? other : NULL;
+    if (sample->defect == DEFECT_OPEN)
+        g_snprintf(sample->fault, sizeof sample->fault, "open=%s", pin->name);
+    else if (sample->defect == DEFECT_STUCK)
+        g_snprintf(sample->fault, sizeof sample->fault, "stuck=%s:%d", pin->name, below(random, 2));
+    else
+        g_snprintf(sample->fault, sizeof sample->fault, "short=%s+%s", pin->name, other->name);
+}
+
+static void draw_stuck_bit(GRand *random, struct sample *sample)
+{
+    const struct profile *profile = sample->profile;
+    bool cgram = profile->text && g_rand_boolean(random);
+    int chip = below(random, (size_t)profile->chips);
+
+    sample->number = below(random, cgram           ? CGRAM_BYTES
+                                   : profile->text ? INT8_MAX
+                                                   : (size_t)model_ram_bytes(profile));
+    sample->bit = below(random, 8);
+    g_snprintf(sample->fault, sizeof sample->fault, "%s=%d:0x%02X:%d:%d", cgram ? "cgram" : "ram",
+               chip, sample->number, sample->bit, below(random, 2));
+}
+
+static void draw_ignored(GRand *random, struct sample *sample)
+{
+    const struct opcode_run *run = opcode_runs(sample->profile);
+    size_t runs = 0;
+
+    while (run[runs].count)
+        runs++;
+    run += below(random, runs);
+    sample->number = run->first + run->stride * below(random, (size_t)run->count);
+    g_snprintf(sample->fault, sizeof sample->fault, "ignore=%02X", sample->number);
+}
+
+static void draw_fault(GRand *random, struct sample *sample)
+{
+    static const char *const led_faults[] = {"led=open", "led=short", "led=reversed", "led=leaky"};
+    const struct profile *profile = sample->profile;
+    enum defect defect = sample->defect;
+
+    if (defect == DEFECT_BACKLIGHT && g_rand_boolean(random)) {
+        g_strlcpy(sample->fault, led_faults[below(random, G_N_ELEMENTS(led_faults))],
+                  sizeof sample->fault);
+    } else if (defect_is_wiring(defect)) {
+        draw_wiring(random, sample);
+    } else if (defect == DEFECT_RAM) {
+        draw_stuck_bit(random, sample);
+    } else if (defect == DEFECT_IGNORE) {
+        draw_ignored(random, sample);
+    } else if (defect == DEFECT_GLASS) {
+        bool column = g_rand_boolean(random);
+
+        g_snprintf(sample->fault, sizeof sample->fault, "%s=%d", column ? "column" : "row",
+                   below(random, (size_t)(column ? profile->width : profile->height)));
+    } else if (defect == DEFECT_ABSENT) {
+        g_strlcpy(sample->fault, "absent", sizeof sample->fault);
+    } else if (defect != DEFECT_NONE && has_limit_for(profile, defect)) {
+        draw_by_value(random, sample);
+    } else if (defect != DEFECT_NONE) {
+        /* Far from typical, on a module whose datasheet sets no limit to it. */
+        g_strlcpy(sample->fault, defect == DEFECT_CLOCK ? "clock=0.5" : "IDD=30mA",
+                  sizeof sample->fault);
+        sample->by_value = true;
+    }
+}
+
+/* One key may name rows with different limits, so a value is tried before it is trusted. */
+static bool is_as_labelled(const struct sample *sample)
+{
+    struct sim_module *module = sample_build(sample);
+    bool judged = module && sample->by_value && has_limit_for(sample->profile, sample->defect);
+    bool as_labelled =
+        judged ? breaks_a_limit(sample, module) != defect_is_good(sample->defect) : module != NULL;
+
+    sim_module_free(module);
+    return as_labelled;
+}
+
+struct sample sample_draw(GRand *random, const struct profile *profile, enum defect defect)
+{
+    struct sample sample;
+
+    do {
+        sample = (struct sample){.profile = profile, .defect = defect};
+        sample.seed = below(random, INT32_MAX);
+        do
+            sample.backlight = &profile->backlights[below(random, profile->backlight_count)];
+        while (sample.backlight->electroluminescent);
+        draw_fault(random, &sample);
+    } while (!is_as_labelled(&sample));
+    return sample;
+}
