@@ -210,11 +210,17 @@ static void report_transfers(const struct judge *judge, struct record *record)
 
     check.status = STATUS_INFO;
     check.value = (double)judge->lint.transfers;
+    /* A rig's own excerpt may show a single edge or pulse, and is judged on that. */
+    if (judge->lint.transfers == 0 && !judge->capture->reader->from_rig) {
+        check.status = STATUS_INCONCLUSIVE;
+        check.reason =
+            judge->checker == NULL
+                ? "VDD is never high; if that channel is not the supply, give --map VDD=-"
+                : "The capture holds no transfer to the module; check the probes, and "
+                  "which channel is taken for which pin";
+    }
     record_add(record, &check);
-    if (judge->lint.transfers == 0)
-        record_warn(record, "The capture holds no transfer to the module; check the channels "
-                            "and --map");
-    else if (!model_lcd_drive(judge->model, 0).display_on)
+    if (!model_lcd_drive(judge->model, 0).display_on)
         record_note(record, "The display is off when the capture ends, so the screen is blank");
     record->screen = model_screen(judge->model);
 }
@@ -223,11 +229,11 @@ static void report(struct judge *judge, const struct glitches *glitches, struct 
 {
     reset_pulses_judge(&judge->reset_pulses, judge->in_reset);
     note_assumptions(judge->capture, record);
+    select_watch_report(&judge->selects, record);
     report_transfers(judge, record);
     sampling_report(&judge->sampling, record);
     glitches_report(glitches, judge->capture, record);
     reset_pulses_report(&judge->reset_pulses, record);
-    select_watch_report(&judge->selects, record);
     timing_rows_report(judge->rows, glitches, record);
     lint_report(&judge->lint, &judge->sampling, record);
     waits_report(&judge->waits, record);

@@ -88,6 +88,7 @@ static bool can_occur(const struct capture *capture, int finding)
     case FINDING_UNKNOWN_OPCODE:
         return true;
     case FINDING_TEST_OPCODE:
+    case FINDING_PAST_END:
     case FINDING_OPERAND_MISSING:
         return family == FAMILY_ST7565;
     case LINT_PARTIAL_BYTE:
@@ -168,15 +169,14 @@ static void judge_finding(const struct lint *lint, const struct sampling *sampli
                                       describe(sighting, record));
         return;
     }
-    check->reason =
-        record_printf(record, "%s: %s; %s", kind->name, describe(sighting, record), kind->cure);
+    check->reason = record_printf(record, "Seen %s; %s", describe(sighting, record), kind->cure);
     if (shown->count > 0) {
         check->status = STATUS_FAIL;
         return;
     }
     if (kind->certain)
         check->reason = record_printf(record, "%s. The capture does not prove it", check->reason);
-    record_warn(record, "%s", check->reason);
+    record_warn(record, "%s. %s", kind->name, check->reason);
 }
 
 static void report_finding(const struct lint *lint, const struct sampling *sampling, int finding,

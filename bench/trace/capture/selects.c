@@ -44,7 +44,7 @@ static const char *sign_of_swap(const struct select_watch *watch)
         return NULL;
     if (watch->capture->bus->select_is_address && watch->strobes[NO_CHIP] >= FEWEST_TELLING)
         return "some strobes select neither chip, and none selects both";
-    if (watch->visits[BOTH_CHIPS] >= FEWEST_TELLING && watch->visits[NO_CHIP] < FEWEST_TELLING &&
+    if (watch->visits[BOTH_CHIPS] >= FEWEST_TELLING && stay[BOTH_CHIPS] > 4 * stay[NO_CHIP] &&
         4 * stay[BOTH_CHIPS] > stay[1] + stay[2])
         return "between transfers the host rests with both chips selected";
     return NULL;
