@@ -78,7 +78,7 @@ static void print_row(FILE *out, enum tone tone, char **cells, const int *widths
 
 void columns_finish(struct columns *columns, FILE *out, const char *title)
 {
-    g_autofree int *widths = g_new(int, columns->count);
+    int *widths = g_new(int, columns->count);
     char **cells = (char **)columns->cells->pdata;
     bool empty = columns->cells->len == columns->count;
 
@@ -92,4 +92,5 @@ void columns_finish(struct columns *columns, FILE *out, const char *title)
         fputc('\n', out);
     g_ptr_array_unref(columns->cells);
     g_free(columns);
+    g_free(widths);
 }

@@ -1,19 +1,13 @@
 /* The LED backlight: that it is a diode, its I-V curve against the datasheet, and its leakage. */
 #include "suites/analogue/conditions.h"
-#include "suites/analogue/led.h"
+#include "suites/analogue/diode.h"
 #include "suites/suites.h"
 
-/* The datasheets advise under 1 mA for finding static damage. */
-static const double low_current = 0.7e-3;
-/* A sound LED drops about three quarters of its typical Vf there. */
-static const double least_low_voltage_share = 0.5;
-static const double shorted_volts = 0.25;
 /* Once the LED is known to be the right way round, the source may go this far over the largest Vf.
  */
 static const double measuring_headroom = 1.25;
 /* A drive further than this from the test condition is not on it. */
 static const double condition_tolerance = 0.03;
-static const double reverse_current_limit = 0.5e-3;
 static const double milli = 1e-3;
 enum { CURVE_POINTS = 12 };
 
@@ -57,80 +51,17 @@ static const char *at_point(struct procedure *test, const char *words, struct re
                          quantity_text(reading.value, dimension).text);
 }
 
-static bool flows(struct led_point point, double least)
-{
-    return point.current.value - point.current.uncertainty > least;
-}
-
-/* Only an LED that is rated for its own Vf in reverse can be tried the other way round. */
-static const char *explain_dark(struct procedure *test)
-{
-    const double conducting = 0.1 * reverse_current_limit;
-
-    if (!rig_source(test->unit->rig, SOURCE_LED_REVERSE).adjustable ||
-        !(test->led->max_reverse >= led_cautious_voltage(test->unit)))
-        return "the LED is open, or reversed";
-    struct led_drive backwards = {reverse_current_limit, test->vf->max, true};
-
-    return flows(led_apply(test->unit, backwards), conducting)
-               ? "the LED is reversed, as it conducts from cathode to anode"
-               : "the LED is open";
-}
-
-/* Neither current nor voltage is the rig's fault; only one of them is the LED's. */
 static bool conducts(struct procedure *test, struct led_point point)
 {
-    struct unit *unit = test->unit;
-    bool current = flows(point, 0.1 * low_current);
-    bool voltage = point.voltage.value > (current ? shorted_volts : test->vf->typ / 2);
+    const char *fault = diode_check_conduction(test->unit, point);
 
-    if (!current && !voltage)
-        error_set(&unit->error, ERROR_RIG,
-                  "the rig's LED source gives no current and only %s; run 'lcdbench doctor'",
-                  quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
-    const char *fault = current ? "the LED is shorted" : explain_dark(test);
-    struct check *check = unit_expect(
-        unit, LED_CONDUCTS_ID, "The backlight conducts as a diode", current && voltage,
-        "%s: %s flows at %s", fault,
-        current ? quantity_text(point.current.value, DIMENSION_CURRENT).text : "no current",
-        quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
-
-    if (current && voltage)
+    if (!fault)
         return true;
-    check->pins = test->pins;
-    if (!current)
-        condition_judge(unit, test->vf, point.voltage,
+    if (point.voltage.value > test->vf->max)
+        condition_judge(test->unit, test->vf, point.voltage,
                         (struct standing){AT_LEAST, "with no current flowing"}, test->pins);
-    leave_untested(unit, record_printf(unit->record, "not measured: %s", fault));
+    leave_untested(test->unit, record_printf(test->unit->record, "not measured: %s", fault));
     return false;
-}
-
-/* Static damage leaves a leak beside the junction, which takes a small current at a low voltage. */
-static void check_low_current(struct procedure *test, struct led_point point)
-{
-    const struct row row = {
-        .id = "backlight.low-current",
-        .symbol = "Vlow",
-        .name = "Forward voltage below 1 mA",
-        .source = "the bench's test for static damage: half the typical Vf",
-        .condition = at_point(test, "If =", point.current, DIMENSION_CURRENT),
-        .dimension = DIMENSION_VOLTAGE,
-        .unit = "V",
-        .min = least_low_voltage_share * test->vf->typ,
-        .typ = NAN,
-        .max = NAN,
-    };
-    struct check *check = unit_judge(test->unit, &row, point.voltage);
-
-    check->datasheet_row = false;
-    if (check->status != STATUS_FAIL)
-        return;
-    check->pins = test->pins;
-    check->reason =
-        record_printf(test->unit->record,
-                      "the LED drops only %s at a low current: it leaks, as after static "
-                      "damage, or is reversed and its protection diode conducts",
-                      quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
 }
 
 /* Up to the working current, in steps that are finer at the knee. Returns the last point. */
@@ -139,10 +70,10 @@ static struct led_point trace_curve(struct procedure *test, struct led_point low
     double top = fmin(led_working_current(test->unit), 0.9 * test->led->test_current);
     struct led_point point = lowest;
 
-    for (int i = 1; i <= CURVE_POINTS && top > low_current && unit_ok(test->unit); i++) {
+    for (int i = 1; i <= CURVE_POINTS && top > DIODE_LOW_CURRENT && unit_ok(test->unit); i++) {
         double share = pow((double)i / CURVE_POINTS, 2);
 
-        point = measure(test, low_current + share * (top - low_current),
+        point = measure(test, DIODE_LOW_CURRENT + share * (top - DIODE_LOW_CURRENT),
                         led_cautious_voltage(test->unit));
     }
     return point;
@@ -221,8 +152,7 @@ static void check_leakage(struct procedure *test)
                                         : "needs a rig with a reverse source for the LED");
         return;
     }
-    struct led_point point =
-        led_apply(unit, (struct led_drive){reverse_current_limit, wanted, true});
+    struct led_point point = led_apply(unit, (struct led_drive){LED_REVERSE_CURRENT, wanted, true});
     double error = (point.voltage.value - wanted) / wanted;
     struct standing standing = on_condition;
 
@@ -238,11 +168,11 @@ static void check_leakage(struct procedure *test)
 
 static void test_with_current_source(struct procedure *test)
 {
-    struct led_point low = measure(test, low_current, led_cautious_voltage(test->unit));
+    struct led_point low = measure(test, DIODE_LOW_CURRENT, led_cautious_voltage(test->unit));
 
     if (!conducts(test, low))
         return;
-    check_low_current(test, low);
+    diode_check_low_current(test->unit, low);
     check_forward_voltage(test, test->unit->quick ? low : trace_curve(test, low));
     if (test->forward_current)
         check_forward_current(test);

@@ -1,6 +1,6 @@
 /* What only an eye can see. Every answer is recorded as the operator's. */
 #include "suites/analogue/conditions.h"
-#include "suites/analogue/led.h"
+#include "suites/analogue/diode.h"
 #include "suites/analogue/screens.h"
 #include "suites/suites.h"
 
@@ -217,7 +217,7 @@ static void check_luminance(struct session *session)
 static bool light(struct session *session)
 {
     struct unit *unit = session->unit;
-    const struct check *conducts = record_find(unit->record, LED_CONDUCTS_ID);
+    const struct check *conducts = record_find(unit->record, DIODE_CONDUCTS_ID);
 
     if (led_forbidden(unit) || (conducts && conducts->status == STATUS_FAIL))
         return false;

@@ -31,10 +31,12 @@ static struct plan_step read_step(const struct node *node, const char *const *su
 
 static void read_steps(struct plan *plan, const struct node *list, const char *const *suites)
 {
+    if (!list)
+        return;
     size_t count = node_count(list, NODE_LIST);
     struct plan_step *steps = document_alloc(plan->document, count, sizeof *steps);
 
-    if (list && count == 0)
+    if (count == 0)
         node_fail(list, "the plan runs nothing; list at least one suite");
     for (size_t i = 0; i < count; i++) {
         steps[i] = read_step(list->children[i], suites);

@@ -14,8 +14,8 @@ struct profile_loader {
     const struct node **row_nodes; /* where each was written */
 };
 
-void profile_read_pins(struct profile *profile, const struct node *pins);
-void profile_read_buses(struct profile *profile, const struct node *buses);
+void profile_read_pins(struct profile *profile, const struct node *map);
+void profile_read_buses(struct profile *profile, const struct node *map);
 /* A mask over profile.buses from a list of their names; all of them if the list is absent. */
 unsigned profile_read_bus_mask(const struct profile *profile, const struct node *list);
 
@@ -26,8 +26,8 @@ const struct node *profile_row_node(const struct profile_loader *loader, const s
 /* Fills in a row's dimension, unit and limits. */
 void profile_read_limits(const struct profile *profile, struct row *row, const struct node *node);
 
-void profile_read_backlights(struct profile_loader *loader, const struct node *backlights);
+void profile_read_backlights(struct profile_loader *loader, const struct node *map);
 /* Also takes the LCD supply's settings from the bench's own sequence. */
-void profile_read_inits(struct profile *profile, const struct node *inits);
+void profile_read_inits(struct profile *profile, const struct node *map);
 
 #endif

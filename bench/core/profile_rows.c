@@ -209,7 +209,9 @@ void profile_read_rows(struct profile_loader *loader, enum row_table table,
 {
     struct row blank = {.table = table, .backlight = backlight};
 
-    if (!section || section->kind != NODE_LIST) {
+    if (!section)
+        return;
+    if (section->kind != NODE_LIST) {
         read_table(loader, blank, section);
         return;
     }

@@ -4,8 +4,8 @@
 
 #include "bench/unit/unit.h"
 
-/* The check that says whether the LED conducts as a diode should. */
-#define LED_CONDUCTS_ID "backlight.conducts"
+/* The most that a reverse drive may pass, in amperes. */
+#define LED_REVERSE_CURRENT 0.5e-3
 
 /* Magnitudes, in the direction of the drive. */
 struct led_point {

@@ -83,7 +83,8 @@ def test_the_manuals_module_passes_with_its_firmware_sequence(bench):
     with open(path, "a") as profile:
         profile.write(firmware)
 
-    assert bench("run", "char2004", "--rig", "ft2232h", "--simulate", "--out", "out").returncode == 0
+    run = bench("run", "char2004", "--rig", "ft2232h", "--simulate", "--out", "out")
+    assert run.returncode == 0, run.stdout
     checks = bench.checks()
     for row in "timing.4bit.PWEH", "supply.IDD", "backlight.Vf":
         assert checks[row]["status"] == "pass"

@@ -28,7 +28,8 @@ def test_the_installed_tree_runs_anywhere_and_uninstalls(bench):
 
 
 def test_the_man_page_has_every_command_and_option(bench):
-    page = subprocess.run(["groff", "-man", "-ww", "-Tascii", "-P-cbou", bench.build / "lcdbench.1"],
+    source = bench.build / "lcdbench.1"
+    page = subprocess.run(["groff", "-man", "-ww", "-Tascii", "-P-cbou", source],
                           text=True, capture_output=True, check=True)
     assert page.stderr == ""
     commands = re.findall(r"^  ([a-z]+)  ", bench("--help").stdout, re.M)
