@@ -108,21 +108,6 @@ static void judge(struct unit *unit, const struct init_sequence *sequence, struc
     unit_add(unit, check);
 }
 
-/* The power-on wait is not the datasheet's, so a slow unit is given the time that it needs. */
-static void await_power_on_reset(struct unit *unit)
-{
-    enum { MOST_WAITS = 8 };
-    uint8_t status = 0;
-
-    for (int i = 0; i < MOST_WAITS && unit->profile->text && bus_can_read(unit->bus); i++) {
-        bus_read_cycle(unit->bus, 1, REG_INSTRUCTION, &status);
-        bus_read_cycle(unit->bus, 1, REG_INSTRUCTION, NULL);
-        if (!bus_flush(unit->bus) || !(status & HD44780_STATUS_BUSY))
-            return;
-        unit_wait(unit, unit->profile->power_on_wait);
-    }
-}
-
 static void from_cold(struct unit *unit, const struct init_sequence *sequence)
 {
     double peak = intent_of(unit->profile, sequence, 0).peak_volts;
@@ -140,7 +125,8 @@ static void from_cold(struct unit *unit, const struct init_sequence *sequence)
             record_printf(unit->record, "Init sequence %s, warm: this rig cannot switch the supply",
                           sequence->name);
     unit_power_cycle(unit);
-    await_power_on_reset(unit);
+    /* The power-on wait is not the datasheet's, so a slow unit is given the time that it needs. */
+    lcd_await_power_on(unit->lcd);
     check.waveform = run_sequence(unit, sequence, check.id);
     judge(unit, sequence, &check);
 }

@@ -1,4 +1,5 @@
 /* The memory suite: every bit of display RAM and CGRAM holds a 0 and a 1, and disturbs no other. */
+#include "suites/init/intent.h"
 #include "suites/suites.h"
 
 #include "bench/controller/hd44780.h"
@@ -6,7 +7,6 @@
 
 #include <string.h>
 
-/* Clones need not store the three bits of a CGRAM byte that are never shown. */
 enum { CGRAM_SHOWN_BITS = (1 << GLYPH_WIDTH) - 1 };
 
 /* One RAM under test, and the first wrong byte found in it. */
@@ -26,9 +26,14 @@ static int address_of(const struct ram *ram, size_t index)
     return ram->cgram ? (int)index : lcd_ram_address(ram->unit->lcd, index);
 }
 
-static uint8_t mask_of(const struct ram *ram, size_t index)
+/* A clone need not store the bits that CGRAM never shows: those then read alike in every byte. */
+static uint8_t unstored_bits(const struct ram *ram, const uint8_t *got)
 {
-    return ram->cgram ? CGRAM_SHOWN_BITS : lcd_ram_mask(ram->unit->lcd, address_of(ram, index));
+    uint8_t constant = ram->cgram ? (uint8_t)~CGRAM_SHOWN_BITS : 0;
+
+    for (size_t i = 1; i < ram->size && constant; i++)
+        constant &= ~(got[i] ^ got[0]);
+    return constant;
 }
 
 static void write_cell(const struct ram *ram, size_t index, uint8_t byte)
@@ -59,11 +64,15 @@ static bool compare(struct ram *ram, const uint8_t *expected, const uint8_t *got
 {
     if (!bus_flush(ram->unit->bus))
         return false;
+    uint8_t stored = ~unstored_bits(ram, got);
+
     for (size_t i = 0; i < ram->size; i++) {
-        if (((expected[i] ^ got[i]) & mask_of(ram, i)) && ram->wrong_bytes++ == 0) {
+        uint8_t mask = ram->cgram ? stored : lcd_ram_mask(ram->unit->lcd, address_of(ram, i));
+
+        if (((expected[i] ^ got[i]) & mask) && ram->wrong_bytes++ == 0) {
             ram->index = i;
-            ram->expected = expected[i] & mask_of(ram, i);
-            ram->got = got[i] & mask_of(ram, i);
+            ram->expected = expected[i] & mask;
+            ram->got = got[i] & mask;
         }
     }
     return ram->wrong_bytes == 0 && unit_ok(ram->unit);
@@ -93,16 +102,18 @@ static bool hold(struct ram *rams, int count, const uint8_t *pattern)
 }
 
 /* No two bytes that are near, or one address bit apart, are alike. Then every bit is inverted. */
-static void hold_unique_patterns(struct ram *rams, int count)
+static bool hold_unique_patterns(struct ram *rams, int count)
 {
     enum { PRIME = 251, ODD_STEP = 37 };
     uint8_t pattern[LCD_RAM_MAX] = {0};
+    bool held = true;
 
     for (int inverted = 0; inverted <= 1; inverted++) {
         for (size_t i = 0; i < rams->size; i++)
             pattern[i] = (uint8_t)((i % PRIME * ODD_STEP + i / 32) ^ (inverted ? 0xFF : 0));
-        hold(rams, count, pattern);
+        held &= hold(rams, count, pattern);
     }
+    return held;
 }
 
 static bool hold_solid(struct ram *ram, uint8_t byte)
@@ -209,7 +220,16 @@ static bool test_rams(struct unit *unit, bool cgram)
                               : "this rig cannot read the module");
         return true;
     }
-    hold_unique_patterns(rams, chips);
+    /* A unit that keeps up with a hurried test has proven the pace, for the rest of a quick plan.
+     */
+    lcd_hurry(unit->lcd, unit->quick);
+    if (!hold_unique_patterns(rams, chips) && unit->quick) {
+        lcd_hurry(unit->lcd, false);
+        lcd_resync(unit->lcd);
+        for (int chip = 0; chip < chips; chip++)
+            rams[chip].wrong_bytes = 0;
+        hold_unique_patterns(rams, chips);
+    }
     for (int chip = 0; chip < chips && unit_ok(unit); chip++) {
         if (!unit->quick && rams[chip].wrong_bytes == 0)
             march(&rams[chip]);
@@ -219,20 +239,33 @@ static bool test_rams(struct unit *unit, bool cgram)
     return sound;
 }
 
+/* A column's number is that of its RAM cell only with ADC normal. */
+static void set_adc(struct unit *unit, bool as_initialised)
+{
+    const struct profile *profile = unit->profile;
+
+    for (int chip = 0; profile->family == FAMILY_ST7565 && chip < profile->chips; chip++) {
+        bool reverse = as_initialised &&
+                       intent_of(profile, profile_init(profile, unit->spec), chip).adc_reverse;
+
+        lcd_command(unit->lcd, 1U << chip, reverse ? ST7565_ADC_REVERSE : ST7565_ADC_NORMAL);
+    }
+}
+
 static void run(struct unit *unit)
 {
     bool sound;
 
-    if (bus_can_read(unit->bus)) {
-        unit_ready(unit);
-        unit->initialised = false;
-        /* So that a column's number is that of its RAM cell, on either maker's chip. */
-        if (unit->profile->family == FAMILY_ST7565)
-            lcd_command(unit->lcd, lcd_all_chips(unit->lcd), ST7565_ADC_NORMAL);
-    }
+    /* In a quick plan the LCD supply settles meanwhile, and is left running for what follows. */
+    unit_ready(unit);
+    if (unit->quick)
+        unit_drive_lcd(unit);
+    set_adc(unit, false);
     sound = test_rams(unit, false);
     if (unit->profile->family == FAMILY_HD44780)
         sound &= test_rams(unit, true);
+    set_adc(unit, true);
+    unit->initialised &= unit->quick;
     if (!sound)
         unit_abandon(unit, "its RAM is faulty, and other tests rely on it");
 }

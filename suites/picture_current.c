@@ -1,12 +1,17 @@
 #include "suites/picture_current.h"
 
-struct reading picture_current(struct unit *unit, int chip, bool checkerboard)
+void picture_fill(struct unit *unit, unsigned chips, bool checkerboard)
 {
     uint8_t ram[LCD_RAM_MAX] = {0};
 
     for (size_t i = 0; checkerboard && i < sizeof ram; i++)
         ram[i] = i % 2 ? 0xAA : 0x55;
-    lcd_write_ram(unit->lcd, 1U << chip, 0, ram, lcd_ram_size(unit->lcd));
+    lcd_write_ram(unit->lcd, chips, 0, ram, lcd_ram_size(unit->lcd));
+}
+
+static struct reading picture_current(struct unit *unit, int chip, bool checkerboard)
+{
+    picture_fill(unit, 1U << chip, checkerboard);
     return unit_read(unit, METER_IDD);
 }
 

@@ -4,8 +4,8 @@
 
 #include "bench/unit/unit.h"
 
-/* Fills a graphic chip's RAM with a checkerboard, or clears it, and reads IDD. */
-struct reading picture_current(struct unit *unit, int chip, bool checkerboard);
+/* Fills the RAM of graphic chips with a checkerboard, or clears it. */
+void picture_fill(struct unit *unit, unsigned chips, bool checkerboard);
 
 /*
  * How much more a ready module draws for a checkerboard on that chip; 0 if the rig cannot be sure

@@ -36,12 +36,20 @@ struct lcd {
     struct bus *bus;
     struct ram_shape ram;
     picos wait[WAIT_CLASS_COUNT];
+    picos safe_data_wait, hurried_data_wait;
     bool paced;
     bool lines_faulty;
+    bool supply_started; /* an ST7565 has been told to since it was last shut down */
 };
+
+/* The longest that a unit within its limits is busy. */
+picos lcd_rated_busy(const struct lcd *lcd, enum wait_class kind);
 
 /* The last instruction in the bench's own init that equals `opcode` under `mask`, or -1. */
 int lcd_init_setting(const struct lcd *lcd, uint8_t opcode, uint8_t mask);
+
+/* Fills each chip's RAM from its `size` bytes of `ram`, both at once if they are alike. */
+void lcd_fill_chips(struct lcd *lcd, const uint8_t *ram, size_t size);
 
 /* Eight dots of a graphic screen as a RAM byte, the top one in D0. */
 uint8_t lcd_page_byte(const struct screen *screen, int x, int page);

@@ -40,7 +40,11 @@ static void resync(struct lcd *lcd)
     uint8_t function = function_set(lcd);
     uint8_t wide = function | HD44780_FUNCTION_8BIT;
 
-    strobe_once(lcd, wide, MAX(lcd->wait[WAIT_HOME], lcd->wait[WAIT_CLEAR]));
+    /* Should this wait prove too short, the pace is not learnt and the next resync goes on. */
+    picos slow = lcd->paced ? MAX(lcd->wait[WAIT_HOME], lcd->wait[WAIT_CLEAR])
+                            : lcd_rated_busy(lcd, WAIT_HOME);
+
+    strobe_once(lcd, wide, slow);
     strobe_once(lcd, wide, lcd->wait[WAIT_COMMAND]);
     strobe_once(lcd, wide, lcd->wait[WAIT_COMMAND]);
     if (function != wide)
@@ -63,6 +67,23 @@ void lcd_read_cgram(struct lcd *lcd, uint8_t *into)
         lcd_read_data(lcd, 0, &into[i]);
 }
 
+/* Codes 0-7 come again as 8-15. */
+static void write_glyphs_in_use(struct lcd *lcd, const struct screen *screen)
+{
+    enum { GLYPHS = CGRAM_BYTES / GLYPH_HEIGHT };
+    unsigned used = 0;
+
+    for (int i = 0; i < screen->width * screen->height; i++)
+        used |= screen->cells[i] < 2 * GLYPHS ? 1U << screen->cells[i] % GLYPHS : 0;
+    for (int i = 0; i < CGRAM_BYTES; i++) {
+        if (!(used >> i / GLYPH_HEIGHT & 1))
+            continue;
+        if (i % GLYPH_HEIGHT == 0)
+            lcd_command(lcd, THE_CHIP, HD44780_CGRAM_ADDRESS | i);
+        lcd_data(lcd, THE_CHIP, screen->cgram[i]);
+    }
+}
+
 /* Rows 3 and 4 continue lines 1 and 2. One row in two-line mode is the two lines side by side. */
 static void show(struct lcd *lcd, const struct screen *screen)
 {
@@ -70,7 +91,7 @@ static void show(struct lcd *lcd, const struct screen *screen)
     int width = split_row ? screen->width / 2 : screen->width;
     int rows = split_row ? 2 : screen->height;
 
-    lcd_write_cgram(lcd, screen->cgram);
+    write_glyphs_in_use(lcd, screen);
     for (int row = 0; row < rows; row++) {
         int address = row % 2 * HD44780_SECOND_LINE + row / 2 * width;
 

@@ -21,16 +21,13 @@ static void resync(struct lcd *lcd)
 
 static void show(struct lcd *lcd, const struct screen *screen)
 {
-    for (int chip = 0; chip < lcd->profile->chips; chip++) {
-        uint8_t ram[KS0108_PAGES][KS0108_COLUMNS] = {0};
-        int left = chip * KS0108_COLUMNS;
+    uint8_t ram[MAX_CHIPS][KS0108_PAGES][KS0108_COLUMNS] = {0};
 
-        for (int page = 0; page < KS0108_PAGES; page++) {
-            for (int column = 0; column < KS0108_COLUMNS && left + column < screen->width; column++)
-                ram[page][column] = lcd_page_byte(screen, left + column, page);
-        }
-        lcd_write_ram(lcd, 1U << chip, 0, (const uint8_t *)ram, sizeof ram);
+    for (int x = 0; x < MIN(screen->width, MAX_CHIPS * KS0108_COLUMNS); x++) {
+        for (int page = 0; page < KS0108_PAGES; page++)
+            ram[x / KS0108_COLUMNS][page][x % KS0108_COLUMNS] = lcd_page_byte(screen, x, page);
     }
+    lcd_fill_chips(lcd, (const uint8_t *)ram, sizeof ram[0]);
 }
 
 const struct driver ks0108_driver = {

@@ -6,7 +6,7 @@
 
 /* Far above any tRW and tR, so that a slow reset is left for the reset suite to name. */
 #define RESET_PULSE (100 * MICROSECOND)
-#define RESET_RECOVERY (1 * MILLISECOND)
+#define RESET_RECOVERY (200 * MICROSECOND)
 
 static const struct driver *const drivers[] = {
     [FAMILY_HD44780] = &hd44780_driver,
@@ -64,6 +64,8 @@ bool lcd_command(struct lcd *lcd, unsigned chips, uint8_t opcode)
 {
     if (lcd_is_test_opcode(lcd->profile, opcode))
         return false;
+    if (opcode > ST7565_POWER && opcode <= (ST7565_POWER | ST7565_POWER_ALL))
+        lcd->supply_started = true;
     bus_write(lcd->bus, chips, REG_INSTRUCTION, opcode);
     wait_after(lcd, REG_INSTRUCTION, opcode);
     return true;
@@ -134,6 +136,14 @@ void lcd_init(struct lcd *lcd, const struct init_sequence *sequence)
 {
     for (size_t i = 0; i < sequence->step_count; i++)
         lcd_init_step(lcd, &sequence->steps[i]);
+}
+
+void lcd_init_uncleared(struct lcd *lcd, const struct init_sequence *sequence)
+{
+    for (size_t i = 0; i < sequence->step_count; i++) {
+        if (sequence->steps[i].kind != INIT_CLEAR_RAM)
+            lcd_init_step(lcd, &sequence->steps[i]);
+    }
 }
 
 int lcd_init_setting(const struct lcd *lcd, uint8_t opcode, uint8_t mask)
@@ -214,6 +224,16 @@ void lcd_read_ram(struct lcd *lcd, int chip, int address, uint8_t *into, size_t 
         }
         lcd_read_data(lcd, chip, &into[i]);
     }
+}
+
+void lcd_fill_chips(struct lcd *lcd, const uint8_t *ram, size_t size)
+{
+    if (lcd->profile->chips == 2 && memcmp(ram, ram + size, size) == 0) {
+        lcd_write_ram(lcd, lcd_all_chips(lcd), 0, ram, size);
+        return;
+    }
+    for (int chip = 0; chip < lcd->profile->chips; chip++)
+        lcd_write_ram(lcd, 1U << chip, 0, ram + chip * size, size);
 }
 
 uint8_t lcd_page_byte(const struct screen *screen, int x, int page)

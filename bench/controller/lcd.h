@@ -37,10 +37,19 @@ picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte);
  */
 void lcd_learn_pace(struct lcd *lcd);
 void lcd_forget_pace(struct lcd *lcd);
+/*
+ * Waits hardly longer after data than the module was seen to need, or goes back to the safe margin.
+ * For a caller that reads back what it wrote, and tries again unhurried before it blames anything.
+ */
+void lcd_hurry(struct lcd *lcd, bool hurry);
+/* Flushes, and waits for a character module that is still busy with its power-on reset. */
+void lcd_await_power_on(struct lcd *lcd);
 
 /* A generous pulse on the reset line and the wait after it; nothing if the module has none. */
 void lcd_pulse_reset(struct lcd *lcd);
 void lcd_init(struct lcd *lcd, const struct init_sequence *sequence);
+/* As lcd_init, leaving graphic RAM as it is: for a caller that is about to fill it. */
+void lcd_init_uncleared(struct lcd *lcd, const struct init_sequence *sequence);
 void lcd_init_step(struct lcd *lcd, const struct init_step *step);
 /*
  * From any state (a lost nibble, an operand awaited, read-modify-write) to one in which

@@ -15,7 +15,7 @@ static picos with_margin(picos time)
     return time + time / 2;
 }
 
-static picos rated_busy(const struct lcd *lcd, enum wait_class kind)
+picos lcd_rated_busy(const struct lcd *lcd, enum wait_class kind)
 {
     static const char *const keys[] = {"command", "data", "clear", "home"};
     const struct row *row = profile_row(lcd->profile, TABLE_BUSY, keys[kind]);
@@ -28,10 +28,11 @@ static picos rated_busy(const struct lcd *lcd, enum wait_class kind)
 void lcd_forget_pace(struct lcd *lcd)
 {
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
-        picos rated = rated_busy(lcd, kind);
+        picos rated = lcd_rated_busy(lcd, kind);
 
         lcd->wait[kind] = bus_can_read(lcd->bus) ? rated * SLOWEST : with_margin(rated);
     }
+    lcd->safe_data_wait = lcd->hurried_data_wait = lcd->wait[WAIT_DATA];
     lcd->paced = !bus_can_read(lcd->bus) || lcd->driver->default_busy[WAIT_COMMAND] == 0;
 }
 
@@ -65,64 +66,112 @@ static picos time_to_poll(const struct lcd *lcd, const struct trace *trace, int 
     return UNBOUNDED;
 }
 
+/* From the end of a write: when the flag was last seen set, and when it was first seen clear. */
 struct busy_time {
-    picos at_most; /* UNBOUNDED if it outlasted the polls */
-    bool seen;     /* else the transfer was over, or ignored, by the first poll */
+    picos at_least; /* 0 if the transfer was over, or ignored, by the first poll */
+    picos at_most;  /* UNBOUNDED if it outlasted the polls */
 };
 
-static struct busy_time trial(struct lcd *lcd, int chip, enum wait_class kind, picos span)
+/* Polls as fast as the bus allows, or spread over `span`, starting `late`. */
+static struct busy_time trial(struct lcd *lcd, int chip, enum wait_class kind, picos span,
+                              picos late)
 {
     uint8_t status[POLLS] = {0};
     struct trace trace = {0};
-    struct busy_time busy = {UNBOUNDED, true};
+    struct busy_time busy = {0, UNBOUNDED};
+    picos gap = span / (POLLS - 1) - bus_relaxed(lcd->bus, INTERVAL_CYCLE);
     int ready = POLLS;
 
     make_busy(lcd, chip, kind);
     for (int poll = 0; poll < POLLS; poll++) {
-        if (poll > 0)
-            bus_wait(lcd->bus, span / (POLLS - 1));
+        bus_wait(lcd->bus, poll == 0 ? late : MAX(gap, 0));
         lcd_status(lcd, chip, &status[poll]);
     }
     if (bus_flush_traced(lcd->bus, &trace)) {
         while (ready > 0 && !(status[ready - 1] & STATUS_BUSY))
             ready--;
+        if (ready > 0)
+            busy.at_least = time_to_poll(lcd, &trace, ready - 1);
         if (ready < POLLS)
-            busy = (struct busy_time){time_to_poll(lcd, &trace, ready), ready > 0};
+            busy.at_most = time_to_poll(lcd, &trace, ready);
     }
     trace_free(&trace);
     return busy;
 }
 
-/* The longest of several trials on every chip. */
+static bool is_slow(enum wait_class kind)
+{
+    return kind == WAIT_CLEAR || kind == WAIT_HOME;
+}
+
+/* The longest of several trials on every chip, each polled at other moments. */
 static struct busy_time measure(struct lcd *lcd, enum wait_class kind)
 {
-    picos span = rated_busy(lcd, kind);
+    int trials = is_slow(kind) ? 1 : TRIALS;
+    picos span = lcd_rated_busy(lcd, kind);
     struct busy_time longest = {0}, busy;
 
-    for (int i = 0; i < TRIALS * lcd->profile->chips; i++) {
-        while ((busy = trial(lcd, i / TRIALS, kind, span)).at_most == UNBOUNDED) {
+    for (int i = 0; i < trials * lcd->profile->chips; i++) {
+        picos late = span / POLLS * (i % trials) / trials;
+
+        while ((busy = trial(lcd, i / trials, kind, span, late)).at_most == UNBOUNDED) {
             bus_wait(lcd->bus, lcd->wait[kind]);
-            if (!bus_flush(lcd->bus) || span >= rated_busy(lcd, kind) * SLOWEST)
+            if (!bus_flush(lcd->bus) || span >= lcd_rated_busy(lcd, kind) * SLOWEST)
                 return busy;
             span *= 2;
         }
+        longest.at_least = MAX(longest.at_least, busy.at_least);
         longest.at_most = MAX(longest.at_most, busy.at_most);
-        longest.seen |= busy.seen;
     }
     return longest;
 }
 
-void lcd_learn_pace(struct lcd *lcd)
+static void adopt(struct lcd *lcd, const struct busy_time *busy)
 {
     /* An instruction that was ignored says nothing of its class, which takes after this one. */
     static const enum wait_class alike[] = {[WAIT_COMMAND] = WAIT_DATA,
                                             [WAIT_DATA] = WAIT_COMMAND,
                                             [WAIT_CLEAR] = WAIT_HOME,
                                             [WAIT_HOME] = WAIT_CLEAR};
+    struct busy_time data = busy[WAIT_DATA];
+    picos between_strobes =
+        bus_relaxed(lcd->bus, INTERVAL_CYCLE) - bus_relaxed(lcd->bus, INTERVAL_ACTIVE);
+
+    for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
+        picos seen = MAX(busy[kind].at_most, busy[kind].at_least ? 0 : busy[alike[kind]].at_most);
+
+        /* The slow ones are rare, and tried only once: their waits never shrink. */
+        lcd->wait[kind] = MAX(with_margin(seen), is_slow(kind) ? lcd_rated_busy(lcd, kind) : 0);
+    }
+    lcd->safe_data_wait = lcd->wait[WAIT_DATA];
+    lcd->hurried_data_wait = MAX((data.at_least + data.at_most) / 2 - between_strobes, 0);
+    lcd->paced = true;
+}
+
+void lcd_await_power_on(struct lcd *lcd)
+{
+    enum { LOOKS = 4 };
+    uint8_t first = 0, second = 0;
+
+    if (lcd->profile->family != FAMILY_HD44780 || !bus_can_read(lcd->bus))
+        return;
+    /* Two strobes, for a module that has kept its 4-bit mode; in reset both show the flag. */
+    for (int look = 0; look < LOOKS * SLOWEST; look++) {
+        bus_read_cycle(lcd->bus, 1, REG_INSTRUCTION, &first);
+        bus_read_cycle(lcd->bus, 1, REG_INSTRUCTION, &second);
+        if (!bus_flush(lcd->bus) || !(first & second & STATUS_BUSY))
+            return;
+        bus_wait(lcd->bus, lcd->profile->power_on_wait / LOOKS);
+    }
+}
+
+void lcd_learn_pace(struct lcd *lcd)
+{
     struct busy_time busy[WAIT_CLASS_COUNT] = {0};
 
     if (lcd->paced)
         return;
+    lcd_await_power_on(lcd);
     lcd_resync(lcd);
     bus_flush(lcd->bus);
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
@@ -131,8 +180,10 @@ void lcd_learn_pace(struct lcd *lcd)
         if (busy[kind].at_most == UNBOUNDED)
             return;
     }
-    for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++)
-        lcd->wait[kind] =
-            with_margin(MAX(busy[kind].at_most, busy[kind].seen ? 0 : busy[alike[kind]].at_most));
-    lcd->paced = true;
+    adopt(lcd, busy);
+}
+
+void lcd_hurry(struct lcd *lcd, bool hurry)
+{
+    lcd->wait[WAIT_DATA] = hurry ? lcd->hurried_data_wait : lcd->safe_data_wait;
 }

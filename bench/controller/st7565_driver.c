@@ -32,7 +32,9 @@ static void shut_down(struct lcd *lcd)
         lcd_command(lcd, lcd_all_chips(lcd), ST7565_ALL_POINTS_ON);
     }
     bus_set_reset(lcd->bus, true);
-    bus_wait(lcd->bus, lcd->profile->lcd.settle);
+    if (lcd->supply_started || lcd->lines_faulty)
+        bus_wait(lcd->bus, lcd->profile->lcd.settle);
+    lcd->supply_started = false;
 }
 
 /* The chips share the glass equally, the first on the left. */
@@ -41,20 +43,16 @@ static void show(struct lcd *lcd, const struct screen *screen)
     const struct profile *profile = lcd->profile;
     bool reversed = lcd_init_setting(lcd, ST7565_ADC_NORMAL, ADC_MASK) == ST7565_ADC_REVERSE;
     int width = screen->width / profile->chips;
+    uint8_t ram[MAX_CHIPS][RAM_PAGES][ST7565_COLUMNS] = {0};
 
-    for (int chip = 0; chip < profile->chips; chip++) {
-        uint8_t ram[RAM_PAGES][ST7565_COLUMNS] = {0};
+    for (int x = 0; x < width * profile->chips; x++) {
+        int segment = profile->first_column + (profile->mirrored ? -(x % width) : x % width);
+        int column = reversed ? ST7565_COLUMNS - 1 - segment : segment;
 
-        for (int x = 0; x < width; x++) {
-            int segment = profile->first_column + (profile->mirrored ? -x : x);
-            int column = reversed ? ST7565_COLUMNS - 1 - segment : segment;
-
-            for (int page = 0; page < ST7565_PAGES && column >= 0 && column < ST7565_COLUMNS;
-                 page++)
-                ram[page][column] = lcd_page_byte(screen, chip * width + x, page);
-        }
-        lcd_write_ram(lcd, 1U << chip, 0, (const uint8_t *)ram, sizeof ram);
+        for (int page = 0; page < ST7565_PAGES && column >= 0 && column < ST7565_COLUMNS; page++)
+            ram[x / width][page][column] = lcd_page_byte(screen, x, page);
     }
+    lcd_fill_chips(lcd, (const uint8_t *)ram, sizeof ram[0]);
 }
 
 const struct driver st7565_driver = {

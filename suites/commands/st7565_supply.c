@@ -204,7 +204,8 @@ bool st7565_display_by_current(struct trial *trial)
 
     unit_ready(unit);
     unit->initialised = false;
-    on = picture_current(unit, trial->chip, true);
+    picture_fill(unit, 1U << trial->chip, true);
+    on = unit_read(unit, METER_IDD);
     trial_send(trial, ST7565_DISPLAY_OFF);
     off = unit_read(unit, METER_IDD);
     if (trial->opcode == ST7565_DISPLAY_ON) {

@@ -8,8 +8,6 @@
 #include "bench/controller/st7565.h"
 
 enum { MASTER = 1, SLAVE = 2 };
-/* A pump draws current at once; its voltage takes the profile's settling time, or far longer. */
-enum { CURRENT_SETTLES_SOONER = 10 };
 static const double least_lcd_volts = 1.5;
 /* The slave's picture must cost at least this share of what the master's does. */
 static const double least_share = 0.25;
@@ -24,20 +22,26 @@ struct witness {
  */
 static void send_start(struct unit *unit, unsigned chips, enum reg reg)
 {
-    bus_write(unit->bus, chips, reg, ST7565_POWER | ST7565_POWER_BOOSTER | ST7565_POWER_REGULATOR);
-    bus_write(unit->bus, chips, reg, ST7565_POWER | ST7565_POWER_ALL);
+    static const uint8_t stages[] = {ST7565_POWER | ST7565_POWER_BOOSTER | ST7565_POWER_REGULATOR,
+                                     ST7565_POWER | ST7565_POWER_ALL};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(stages); i++) {
+        if (reg == REG_DATA)
+            lcd_data(unit->lcd, chips, stages[i]);
+        else
+            lcd_command(unit->lcd, chips, stages[i]);
+    }
 }
 
-static struct reading read_current(struct unit *unit)
+/* A pump draws its current at once; the voltage takes time. */
+static struct reading witness_reading(struct unit *unit, bool is_current)
 {
-    unit_wait(unit, unit->profile->lcd.settle / CURRENT_SETTLES_SOONER);
-    return unit_read(unit, METER_IDD);
+    return is_current ? unit_read(unit, METER_IDD) : unit_read_settled_vlcd(unit);
 }
 
 static bool runs(struct unit *unit, const struct witness *witness)
 {
-    return (witness->is_current ? read_current(unit) : unit_read_settled_vlcd(unit)).value >
-           witness->threshold;
+    return witness_reading(unit, witness->is_current).value > witness->threshold;
 }
 
 /* The lowest ratio, and the state that reset gives, in case the reset line is what is faulty. */
@@ -49,32 +53,26 @@ static void stop_supply(struct unit *unit)
     lcd_command(unit->lcd, MASTER, ST7565_ALL_POINTS_OFF);
 }
 
-/* Prefers the current, which is quick, and needs none of the analogue pins. */
-static bool start_supply(struct contact *contact, struct witness *witness)
+static bool starts_by(struct contact *contact, bool is_current, struct witness *witness)
 {
     struct unit *unit = contact->unit;
-    bool by_current = rig_measures(unit->rig, METER_IDD);
     struct reading off, on;
 
     stop_supply(unit);
-    off = by_current ? unit_read(unit, METER_IDD) : unit_read_settled_vlcd(unit);
+    off = witness_reading(unit, is_current);
     send_start(unit, MASTER, REG_INSTRUCTION);
     if (!contact->waveform)
         contact_show(contact, "Starting the LCD supply");
-    on = by_current ? read_current(unit) : unit_read_settled_vlcd(unit);
-    *witness = (struct witness){by_current, (off.value + on.value) / 2};
-    if (on.value - off.value > (by_current ? on.uncertainty + off.uncertainty : least_lcd_volts))
-        return true;
-    if (!by_current || !unit_measures_vlcd(unit))
-        return false;
+    on = witness_reading(unit, is_current);
+    *witness = (struct witness){is_current, (off.value + on.value) / 2};
+    return on.value - off.value > (is_current ? on.uncertainty + off.uncertainty : least_lcd_volts);
+}
 
-    /* The meter may be too coarse for so small a current. */
-    on = unit_read_settled_vlcd(unit);
-    stop_supply(unit);
-    off = unit_read_settled_vlcd(unit);
-    send_start(unit, MASTER, REG_INSTRUCTION);
-    *witness = (struct witness){false, (off.value + on.value) / 2};
-    return on.value - off.value > least_lcd_volts;
+/* The current is quick, and needs none of the analogue pins; but the meter may be too coarse. */
+static bool start_supply(struct contact *contact, struct witness *witness)
+{
+    return (rig_measures(contact->unit->rig, METER_IDD) && starts_by(contact, true, witness)) ||
+           (unit_measures_vlcd(contact->unit) && starts_by(contact, false, witness));
 }
 
 static bool can_see_supply(const struct unit *unit)
@@ -90,13 +88,9 @@ bool contact_starts_supply(struct contact *contact)
     return can_see_supply(contact->unit) && start_supply(contact, &witness);
 }
 
-static bool reset_stops_supply(struct contact *contact, const struct witness *witness)
+static bool drives_selects(const struct contact *contact)
 {
-    if (!(contact->driven & LINE_BIT(LINE_RESET)))
-        return true;
-    lcd_pulse_reset(contact->unit->lcd);
-    return !runs(contact->unit, witness) ||
-           contact_suspect(contact, LINE_BIT(LINE_RESET), "reset does not stop the LCD supply");
+    return !(bus_spec_select_lines(contact->unit->spec) & ~contact->driven);
 }
 
 static bool starts_on(struct unit *unit, const struct witness *witness, unsigned chips,
@@ -107,55 +101,72 @@ static bool starts_on(struct unit *unit, const struct witness *witness, unsigned
     return runs(unit, witness);
 }
 
-static bool ignores_other_traffic(struct contact *contact, const struct witness *witness)
+/* Something started the supply that should not have, or reset did not stop it. */
+static bool blame_running_supply(struct contact *contact, const struct witness *witness)
 {
     struct unit *unit = contact->unit;
-    lines selects = bus_spec_select_lines(unit->spec);
 
     if (starts_on(unit, witness, MASTER, REG_DATA))
         return contact_suspect(contact, LINE_BIT(LINE_RS), "data is taken for an instruction");
-    if ((contact->driven & selects) != selects ||
-        !starts_on(unit, witness, lcd_all_chips(unit->lcd) & ~MASTER, REG_INSTRUCTION))
-        return true;
-    if (unit->profile->chips == 1 || starts_on(unit, witness, 0, REG_INSTRUCTION))
+    if (drives_selects(contact) && starts_on(unit, witness, 0, REG_INSTRUCTION))
         return contact_suspect(contact, LINE_BIT(LINE_CS1), "its chip obeys while unselected");
-    return contact_blame(contact, selects, "%s and %s are shorted together: both reach the master",
-                         contact_name(contact, LINE_CS1), contact_name(contact, LINE_CS2));
+    if (drives_selects(contact) && unit->profile->chips > 1 &&
+        starts_on(unit, witness, SLAVE, REG_INSTRUCTION))
+        return contact_blame(contact, bus_spec_select_lines(unit->spec),
+                             "%s and %s are shorted together: both reach the master",
+                             contact_name(contact, LINE_CS1), contact_name(contact, LINE_CS2));
+    return contact_suspect(contact, LINE_BIT(LINE_RESET), "reset does not stop the LCD supply");
 }
 
-/* The instructions of the bench's own init, to one chip alone. */
-static void start_chip(struct unit *unit, unsigned chip)
+/* Reset stops the supply, and the same bytes as data or to another chip do not start it. */
+static bool stays_stopped(struct contact *contact, const struct witness *witness)
+{
+    struct unit *unit = contact->unit;
+
+    if (contact->driven & LINE_BIT(LINE_RESET))
+        lcd_pulse_reset(unit->lcd);
+    else
+        stop_supply(unit);
+    send_start(unit, MASTER, REG_DATA);
+    if (drives_selects(contact))
+        send_start(unit, lcd_all_chips(unit->lcd) & ~MASTER, REG_INSTRUCTION);
+    return !runs(unit, witness) || blame_running_supply(contact, witness);
+}
+
+/* The instructions of the bench's own init, to one chip alone, whose display stays off. */
+static void set_up_chip(struct unit *unit, unsigned chip)
 {
     const struct init_sequence *own = profile_init(unit->profile, unit->spec);
 
     for (const struct init_step *step = own->steps; step < own->steps + own->step_count; step++) {
-        if (step->kind == INIT_COMMAND && (step->chips & chip))
+        if (step->kind == INIT_COMMAND && (step->chips & chip) && step->byte != ST7565_DISPLAY_ON)
             lcd_command(unit->lcd, chip, step->byte);
     }
 }
 
-/* The master's picture comes and goes, then the slave's comes, and must outlast the master's. */
+/* Each half of a checkerboard draws current as its chip is turned on, and not before. */
 static bool slave_responds(struct contact *contact)
 {
     struct unit *unit = contact->unit;
-    double least, blank;
+    struct reading dark, half;
 
     if (unit->profile->chips < 2 || !rig_measures(unit->rig, METER_IDD))
         return true;
-    start_chip(unit, MASTER);
-    least = least_share * picture_current_step(unit, 0);
-    if (least == 0)
+    picture_fill(unit, MASTER | SLAVE, true);
+    set_up_chip(unit, SLAVE);
+    set_up_chip(unit, MASTER);
+    dark = unit_read(unit, METER_IDD);
+    lcd_command(unit->lcd, MASTER, ST7565_DISPLAY_ON);
+    half = unit_read(unit, METER_IDD);
+    if (half.value - dark.value <= 2 * (half.uncertainty + dark.uncertainty))
         return true;
 
     contact->proven |= LINE_BIT(LINE_CS2);
-    start_chip(unit, SLAVE);
-    blank = picture_current(unit, 1, false).value;
-    if (picture_current(unit, 1, true).value - blank < least)
-        return contact_suspect(
-            contact, LINE_BIT(LINE_CS2),
-            "a picture sent to the slave draws no current, as the master's does");
-    return picture_current(unit, 0, false).value - blank >= least ||
-           contact_suspect(contact, LINE_BIT(LINE_CS2), "its chip obeys while unselected");
+    lcd_command(unit->lcd, SLAVE, ST7565_DISPLAY_ON);
+    return unit_read(unit, METER_IDD).value - half.value >
+               least_share * (half.value - dark.value) ||
+           contact_suspect(contact, LINE_BIT(LINE_CS2),
+                           "turning the slave on adds no current, as turning the master on does");
 }
 
 /* The lines without which no instruction arrives. */
@@ -173,8 +184,8 @@ static bool supply_obeys(struct contact *contact)
 
     contact->proven = needed_lines(contact->unit->spec);
     contact->supply_proven = true;
-    return start_supply(contact, &witness) && reset_stops_supply(contact, &witness) &&
-           ignores_other_traffic(contact, &witness) && slave_responds(contact);
+    return start_supply(contact, &witness) && stays_stopped(contact, &witness) &&
+           slave_responds(contact);
 }
 
 static bool test_by_lcd_supply(struct contact *contact)

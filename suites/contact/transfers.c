@@ -40,6 +40,8 @@ static bool walk_returns(struct contact *contact, uint8_t invert, bool keep_wave
 
     bus_flush(unit->bus);
     for (int chip = 0; chip < unit->profile->chips; chip++) {
+        /* So that a write follows a read as closely as it ever will. */
+        lcd_status(unit->lcd, chip, NULL);
         rewind_column(unit, chip);
         for (int i = 0; i < WALK_BYTES; i++) {
             sent[chip][i] = (1U << (i + chip) % WALK_BYTES) ^ invert;
@@ -58,10 +60,21 @@ static bool walk_returns(struct contact *contact, uint8_t invert, bool keep_wave
     return bus_flush(unit->bus) && memcmp(sent, found, sizeof sent) == 0;
 }
 
+/* Busy waits leave every other cycle slower than an ordinary one. */
+static bool keeps_up(struct unit *unit)
+{
+    uint8_t status[3] = {0};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(status); i++)
+        lcd_status(unit->lcd, 0, &status[i]);
+    return bus_flush(unit->bus) && status[0] == status[1] && status[1] == status[2];
+}
+
 static bool quick_proof(struct contact *contact)
 {
     lcd_learn_pace(contact->unit->lcd);
-    return walk_returns(contact, 0x00, true) && walk_returns(contact, 0xFF, false);
+    return walk_returns(contact, 0x00, true) && walk_returns(contact, 0xFF, false) &&
+           keeps_up(contact->unit);
 }
 
 /* Whatever failed may have left any mode behind, and taught the driver a wrong pace. */
@@ -129,11 +142,16 @@ static bool blame_lost_writes(struct contact *contact, bool anything_stored)
 {
     const struct bus_spec *spec = contact->unit->spec;
     lines strobe = LINE_BIT(bus_spec_strobe(spec, DIRECTION_WRITE));
+    /* Where E strobes reads too, and works for them, it may be shorted to one of these. */
+    lines unsensed = spec->protocol == PROTOCOL_6800
+                         ? (LINE_BIT(LINE_RS) | LINE_BIT(LINE_RW)) & ~contact->sensed
+                         : 0;
 
     if (!leaves_reset(contact))
         return false;
     if (!anything_stored)
-        return contact_suspect(contact, strobe, "the module answers reads but stores nothing");
+        return contact_suspect(contact, strobe | unsensed,
+                               "the module answers reads but stores nothing");
     return contact_suspect(contact, contact->driven & ~bus_spec_select_lines(spec),
                            "bytes come back changed, as no single fault would change them");
 }

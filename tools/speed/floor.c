@@ -71,9 +71,13 @@ static void convert(struct sum *sum, int count, enum meter meter)
                       channel->chip->type == CHIP_ADS1115 ? fastest_ads1115 : 0));
 }
 
+/* The DAC is too coarse to be set blind: it is set low, read, corrected, and read again. */
 static void set_source(struct sum *sum, int count, enum source source, enum meter meter)
 {
-    sum->floor.settling += count * picos_to_seconds(sum->job->rig->sources[source].settle);
+    const struct rig_source *circuit = &sum->job->rig->sources[source];
+
+    count *= circuit->range.adjustable ? 2 : 1;
+    sum->floor.settling += count * picos_to_seconds(circuit->settle);
     convert(sum, count, meter);
 }
 
@@ -136,10 +140,10 @@ static bool readable(const struct sum *sum)
     return rig_reads(sum->job->rig, sum->bus);
 }
 
-/* Blind: the supply off, on, after reset, after data and unselected; each chip's picture. */
+/* Blind: the LCD supply off, on and off again; a picture, with no chip, one and both showing it. */
 static void contact(struct sum *sum)
 {
-    enum { SUPPLY_STATES = 5 };
+    enum { SUPPLY_STATES = 3 };
     int chips = sum->profile->chips;
 
     if (readable(sum)) {
@@ -149,8 +153,8 @@ static void contact(struct sum *sum)
     }
     convert(sum, SUPPLY_STATES, METER_IDD);
     if (chips > 1) {
-        writes(sum, 2 * glass_bytes(sum->profile));
-        convert(sum, 2 * chips, METER_IDD);
+        writes(sum, (double)glass_bytes(sum->profile) / chips);
+        convert(sum, chips + 1, METER_IDD);
     }
 }
 
@@ -194,13 +198,14 @@ static void init(struct sum *sum)
     }
 }
 
-/* Two pictures with a current each; V1-V4 take two rounds of the converters. */
+/* Text, and a checkerboard to all chips at once, with a current each; V1-V4 take two rounds of the
+ * converters. */
 static void supply(struct sum *sum)
 {
     make_ready(sum);
     if (!sum->profile->lcd.internal)
         set_source(sum, 1, SOURCE_V0, METER_V0);
-    writes(sum, 2 * glass_bytes(sum->profile));
+    writes(sum, glass_bytes(sum->profile) * (1 + 1.0 / sum->profile->chips));
     settle_vlcd(sum, 1);
     convert(sum, 2, METER_IDD);
     convert(sum, sum->profile->lcd.internal ? 2 : 0, METER_V1);

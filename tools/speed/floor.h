@@ -1,7 +1,7 @@
 /*
  * The least time in which a plan's checks could be made, from the profile and the rig file alone.
  * Bus cycles are at the datasheet's limits or the rig's step, busy times are typical, a source
- * needs no trimming, and nothing is learnt, repeated or read twice.
+ * is right after one correction, and nothing is learnt, repeated or read twice.
  */
 #ifndef LCDBENCH_TOOLS_SPEED_FLOOR_H
 #define LCDBENCH_TOOLS_SPEED_FLOOR_H
