@@ -1,5 +1,7 @@
 #include "reports/wording.h"
 
+#include "bench/core/check_range.h"
+
 enum { SIGNIFICANT_DIGITS = 4, MARGIN_DIGITS = 3, UNCERTAINTY_DIGITS = 2, MOST_DECIMALS = 9 };
 
 struct phrase phrase_printf(const char *format, ...)
@@ -85,7 +87,7 @@ struct phrase wording_limit(const struct check *check)
 
 struct phrase wording_margin(const struct check *check)
 {
-    double margin = check_margin(check);
+    double margin = check_proven_margin(check);
 
     return phrase_printf("%s%s", isfinite(margin) && margin > 0 ? "+" : "",
                          number_of_digits(margin, MARGIN_DIGITS, check->unit).text);

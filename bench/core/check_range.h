@@ -18,4 +18,12 @@ static inline struct check_range check_range(const struct check *check)
     return (struct check_range){check->value - spread, check->value + spread};
 }
 
+/* The margin to report. An untested row has none: a coarse rig's bracket is no module's shortfall.
+ */
+static inline double check_proven_margin(const struct check *check)
+{
+    return check->status == STATUS_UNTESTED || check->status == STATUS_INFO ? NAN
+                                                                            : check_margin(check);
+}
+
 #endif

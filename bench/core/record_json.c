@@ -1,5 +1,6 @@
 #include "bench/core/record_json.h"
 
+#include "bench/core/check_range.h"
 #include "bench/core/record_fields.h"
 
 /* Enough to print any rounded number as it was meant, and too few to show its binary error. */
@@ -42,7 +43,7 @@ static json_t *check_to_json(const void *item)
     const struct check *check = item;
     json_t *object = object_of(check_fields, check);
 
-    json_object_set_new(object, "margin", field_number(check_margin(check), RECORD_DIGITS));
+    json_object_set_new(object, "margin", field_number(check_proven_margin(check), RECORD_DIGITS));
     if (any_counted(status_names, check->repeat.by_status))
         json_object_set_new(object, "repeat", object_of(repeatability_fields, &check->repeat));
     return object;

@@ -22,6 +22,7 @@ static const char STYLE[] =
     ".checks .fail,.checks .inconclusive{background:var(--tint)}"
     ".how{font-size:12px;color:#5b6470}td code{white-space:nowrap}"
     ".bar{position:relative;height:14px;margin-top:3px;background:#f3d9d7}"
+    ".untested .bar,.info .bar{opacity:.45}"
     ".bar *{position:absolute;top:0;bottom:0}"
     ".bar u{background:#c9e8d2;border:solid #16191d;border-width:0 1px}"
     ".bar u.from{border-right:0}.bar u.to{border-left:0}"
@@ -112,6 +113,11 @@ static void append_finding(struct page *page, const struct check *check)
     section_fact(page, check->is_need ? "The module needs" : "Measured",
                  wording_measured(check).text);
     section_fact(page, check->datasheet_row ? "Datasheet" : "Expected", wording_limit(check).text);
+    section_fact(
+        page, "Broken",
+        check->violations > 0
+            ? phrase_printf("%.0f of %.0f times", check->violations, check->occurrences).text
+            : NULL);
     section_fact(page, "Condition", check->condition);
     section_fact(page, "Source", check->source);
     section_fact(page, "Pins", check->pins);

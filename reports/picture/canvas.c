@@ -8,7 +8,7 @@
 enum { WHITE_BYTE = 0xFF, DASH = 4, DASH_PERIOD = 7, TAG_PADDING = 7, TAG_HALF_HEIGHT = 10 };
 
 static const double CAPITAL_HEIGHT = 0.73;
-static const double WASH_OPACITY = 0.14;
+static const double WASH_OPACITY = 1.0 / PALETTE_BLEND_STEPS;
 
 static const struct {
     double size;

@@ -14,6 +14,7 @@ enum ink {
     INK_LIMIT,
     INK_GOOD,
     INK_BAD,
+    INK_HIGH,  /* washed under a high level */
     INK_PAPER, /* this and the rest are backgrounds */
     INK_GRID,
     INK_SHADE,

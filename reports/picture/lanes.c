@@ -95,7 +95,7 @@ static void draw_line(const struct lane *lane, enum line line)
         double y = released ? lane->y : stretch.levels ? lane->y - SWING : lane->y + SWING;
 
         if (stretch.levels && !released)
-            canvas_wash(lane->canvas, INK_SIGNAL, stretch.left, y, stretch.right,
+            canvas_wash(lane->canvas, INK_HIGH, stretch.left, y, stretch.right,
                         lane->y + SWING + 1);
         if (!isnan(before))
             canvas_box(lane->canvas, INK_SIGNAL, stretch.left, fmin(y, before) - 1, stretch.left,

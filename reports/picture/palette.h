@@ -5,6 +5,8 @@
 #include "reports/indexed_png.h"
 #include "reports/picture/canvas.h"
 
+enum { PALETTE_BLEND_STEPS = 5 };
+
 struct rgb palette_ink(enum ink ink);
 
 /* Pixels are 0xRRGGBB in their low bits. Release the result with g_bytes_unref. */

@@ -3,6 +3,7 @@ import contextlib
 import getpass
 import os
 import re
+import shlex
 import shutil
 import socket
 import subprocess
@@ -16,6 +17,15 @@ def wait_until(condition, what, seconds=90):
     while not condition():
         assert time.monotonic() < deadline, f"timed out waiting for {what}"
         time.sleep(0.2)
+
+
+def command_line(env, program):
+    return shlex.join(["env", *(f"{name}={value}" for name, value in env.items()), str(program)])
+
+
+def write_script(path, body):
+    path.write_text(f"#!/bin/sh\n{body}\n")
+    path.chmod(0o755)
 
 
 def free_ports(count):
@@ -33,6 +43,9 @@ class Cluster:
         self.daemons = []
         (folder / "slurm.conf").write_text(self.localised((example / "slurm.conf").read_text()))
         shutil.copy(example / "gres.conf", folder)
+        # Slurm gives an epilog next to no environment, and so no way to this program and its rigs.
+        write_script(folder / "epilog",
+                     command_line({"PATH": self.env["PATH"]}, example / "lcdbench-submit"))
 
     def localised(self, text):
         """Changes where things are, and nothing about how rigs are shared."""
@@ -53,6 +66,7 @@ class Cluster:
             "SlurmdParameters": "config_overrides",
             "SchedulerParameters": "batch_sched_delay=0,sched_interval=1",
             "MailProg": "/bin/true",
+            "Epilog": self.folder / "epilog",
         }
         text = re.sub(rf"(?m)^({'|'.join(settings)})=.*\n", "", text)
         for node, port in zip(NODES, node_ports):
@@ -62,7 +76,7 @@ class Cluster:
 
     def __call__(self, *command):
         return subprocess.run(list(map(str, command)), env=self.env, text=True, check=True,
-                              stdout=subprocess.PIPE, timeout=60).stdout.strip()
+                              cwd=self.folder, stdout=subprocess.PIPE, timeout=60).stdout.strip()
 
     def launch(self, *command):
         with open(self.folder / "daemons.log", "ab") as log:
