@@ -3,6 +3,7 @@
 #include "bench/core/check_range.h"
 
 enum { SIGNIFICANT_DIGITS = 4, MARGIN_DIGITS = 3, UNCERTAINTY_DIGITS = 2, MOST_DECIMALS = 9 };
+enum { LONG_NANOSECONDS = 100000 };
 
 struct phrase phrase_printf(const char *format, ...)
 {
@@ -28,10 +29,19 @@ static struct phrase with_unit(struct phrase number, const char *unit)
     return unit != NULL && *unit != '\0' ? phrase_printf("%s %s", number.text, unit) : number;
 }
 
+/* Timing rows are all in ns, however long a host dawdled. */
+static bool is_long_time(double value, const char *unit)
+{
+    return g_strcmp0(unit, "ns") == 0 && isfinite(value) && fabs(value) >= LONG_NANOSECONDS;
+}
+
 static struct phrase number_of_digits(double value, int digits, const char *unit)
 {
     if (!isfinite(value))
         return (struct phrase){""};
+    if (is_long_time(value, unit))
+        return phrase_printf("%s",
+                             quantity_text(value * quantity_scale(unit), DIMENSION_TIME).text);
 
     struct phrase number = phrase_printf("%.*f", decimals_for(value, digits), value + 0.0);
     if (strchr(number.text, '.') != NULL) {
@@ -55,8 +65,9 @@ static struct phrase range(double low, double high, const char *unit, const char
 {
     if (low == high)
         return wording_number(low, unit);
+    bool one_unit = !is_long_time(low, unit) && !is_long_time(high, unit);
     if (isfinite(low) && isfinite(high))
-        return phrase_printf("%s to %s", wording_number(low, NULL).text,
+        return phrase_printf("%s to %s", wording_number(low, one_unit ? NULL : unit).text,
                              wording_number(high, unit).text);
     if (isfinite(low))
         return phrase_printf("%s %s", from, wording_number(low, unit).text);
@@ -67,7 +78,8 @@ struct phrase wording_measured(const struct check *check)
 {
     if (isfinite(check->low) || isfinite(check->high))
         return range(check->low, check->high, check->unit, "≥", "≤");
-    if (!isfinite(check->value) || !isfinite(check->uncertainty) || check->uncertainty <= 0)
+    if (!isfinite(check->value) || !isfinite(check->uncertainty) || check->uncertainty <= 0 ||
+        is_long_time(check->value, check->unit))
         return wording_number(check->value, check->unit);
 
     int decimals = decimals_for(check->uncertainty, UNCERTAINTY_DIGITS);

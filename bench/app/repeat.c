@@ -63,5 +63,11 @@ struct record *repeat_job(const struct job *job, int runs, const char *folder, s
         /* The lock is dropped between runs; a job that slips in then only delays this one. */
         each.wait = true;
     }
-    return soak != NULL ? soak_finish(soak) : NULL;
+    if (soak == NULL)
+        return NULL;
+
+    struct record *summary = soak_finish(soak);
+    if (summary->simulated)
+        record_warn(summary, "A simulation repeats itself exactly, so these runs show no spread.");
+    return summary;
 }

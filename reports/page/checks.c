@@ -7,9 +7,11 @@ static const char ROWS_HEADING[] =
     "<h2 id=\"rows\">Datasheet rows</h2>\n"
     "<p class=\"muted\">A row is proven when it is inside its limit after the rig's uncertainty. "
     "In a bar, green is what the datasheet allows and the block is the measurement with its "
-    "uncertainty; a thin line means that the value lies somewhere along it. “Needs” is the "
-    "shortest time that the module worked with, which must not be above the least that the "
-    "datasheet has a host give it.</p>\n";
+    "uncertainty; a thin line means that the value lies somewhere along it.</p>\n";
+
+static const char NEEDS_KEY[] =
+    "<p class=\"muted\">“Needs” brackets the shortest time that the module works with. It passes "
+    "when that is no more than the minimum that the datasheet asks of a host.</p>\n";
 
 static const char TABLE_HEAD[] =
     "<table class=\"checks\"><thead><tr><th style=\"width:120px\">Result</th><th>Check</th>"
@@ -111,7 +113,12 @@ static void append_table(struct page *page, const char *heading, bool datasheet_
 
 void section_datasheet_rows(struct page *page)
 {
-    append_table(page, ROWS_HEADING, true);
+    bool any_need = false;
+
+    for (guint i = 0; i < page->record->checks->len; i++)
+        any_need |= ((const struct check *)page->record->checks->pdata[i])->is_need;
+    g_autofree char *heading = g_strconcat(ROWS_HEADING, any_need ? NEEDS_KEY : "", NULL);
+    append_table(page, heading, true);
 }
 
 void section_other_checks(struct page *page)

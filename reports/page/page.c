@@ -49,7 +49,7 @@ static void append_heading(struct page *page)
         g_string_append(page->out,
                         "<p class=\"simulated\">SIMULATED. No module was tested: every figure on "
                         "this page comes from a model.</p>\n");
-    markup_printf(page->out, "<h1>%s</h1>\n<p class=\"muted\">%s of %.10s",
+    markup_printf(page->out, "<h1>%s</h1>\n<p class=\"muted\">%s · %.10s",
                   record->module_title ? record->module_title : record->module.name,
                   record->capture.name ? "Check of a recorded host" : "Test report",
                   record->started ? record->started : "no date");

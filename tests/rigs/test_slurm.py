@@ -5,6 +5,7 @@ import os
 import signal
 import socket
 import sqlite3
+from pathlib import Path
 
 import pytest
 from fake_rig import FakeRig
@@ -84,7 +85,7 @@ def test_jobs_share_the_rigs_and_a_cancelled_one_frees_its_own(bench, pool):
     for _ in range(2):
         assert bench("import", "runs", "--store", "pool.sqlite").returncode == 0
     with sqlite3.connect(bench.folder / "pool.sqlite") as store:
-        stored = sorted(run_id for run_id, in store.execute("SELECT run_id FROM runs"))
+        stored = sorted(run_id for run_id, in store.execute("SELECT run_id FROM attempts"))
     assert stored == sorted(json.loads(path.read_text())["run_id"]
                             for path in bench.folder.glob("runs/*/result.json"))
     assert len(stored) == 9
@@ -103,8 +104,10 @@ def test_the_epilog_switches_off_a_rig_whose_guardian_was_killed_too(pool):
             os.kill(process, signal.SIGCONT)
         return False
 
-    listing = pool.slurm("scontrol", "listpids", job).splitlines()[1:]
-    processes = [int(line.split()[0]) for line in listing]
+    listing = pool.slurm("scontrol", "listpids", job, "bench-b").splitlines()[1:]
+    processes = [process for process in (int(line.split()[0]) for line in listing)
+                 if "slurmstepd" not in Path(f"/proc/{process}/comm").read_text()]
+    assert len(processes) == 2, "the runner and its guardian"
     wait_until(frozen_while_energised, "the rig to be on")
     for process in processes:
         os.kill(process, signal.SIGKILL)
