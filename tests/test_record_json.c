@@ -78,6 +78,39 @@ START_TEST(what_a_file_leaves_out_is_not_invented)
 }
 END_TEST
 
+/* Whether `whole` has all that `part` has; it may have gained fields since. */
+static bool holds(json_t *whole, json_t *part)
+{
+    bool all = json_array_size(whole) == json_array_size(part);
+    const char *key;
+    json_t *value;
+
+    if (whole == NULL || (!json_is_object(part) && !json_is_array(part)))
+        return json_equal(whole, part);
+    json_object_foreach(part, key, value)
+        ck_assert_msg(holds(json_object_get(whole, key), value), "\"%s\" is lost or changed", key);
+    for (size_t i = 0; all && i < json_array_size(part); i++)
+        all = holds(json_array_get(whole, i), json_array_get(part, i));
+    return all;
+}
+
+/* The file stands for the records that users keep. It is never written again. */
+START_TEST(a_record_of_format_1_opens_whole)
+{
+    const char *path = "tests/data/result-format-1.json";
+    struct error error = {0};
+    struct record *record = record_load(path, &error);
+
+    ck_assert_msg(record != NULL, "%s", error.message);
+    json_t *stored = json_load_file(path, 0, NULL);
+    json_t *opened = record_to_json(record);
+    ck_assert(holds(opened, stored));
+    json_decref(opened);
+    json_decref(stored);
+    record_free(record);
+}
+END_TEST
+
 static const struct {
     const char *text, *message;
 } MISTAKES[] = {
@@ -127,5 +160,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, text_that_is_not_utf8_does_not_lose_the_record);
     tcase_add_test(tests, what_a_file_leaves_out_is_not_invented);
     tcase_add_loop_test(tests, a_bad_file_is_refused_with_its_place, 0, G_N_ELEMENTS(MISTAKES));
+    tcase_add_test(tests, a_record_of_format_1_opens_whole);
     tcase_add_test(tests, a_huge_file_is_refused);
 }

@@ -25,13 +25,13 @@ def golden(bench):
 
 
 def test_a_margin_that_shrinks_fails_the_job_but_not_the_unit(bench, golden):
-    run = bench(*LINE, "--fault", "Vf=3.65V", "--baseline", "golden", "--out", "out")
+    run = bench(*LINE, "--fault", "Ir=8uA", "--baseline", "golden", "--out", "out")
 
-    assert run.returncode == 1 and "margin shrank  backlight.Vf" in run.stdout
+    assert run.returncode == 1 and "margin shrank  backlight.Ir" in run.stdout
     assert bench.record()["verdict"] == "pass"
-    assert failed_cases(bench.folder / "out" / "compare.xml") == {"comparison", "backlight.Vf"}
+    assert failed_cases(bench.folder / "out" / "compare.xml") == {"comparison", "backlight.Ir"}
     assert bench("compare", "golden", "out/result.json", "--junit", "c.xml").returncode == 1
-    assert failed_cases(bench.folder / "c.xml") == {"comparison", "backlight.Vf"}
+    assert failed_cases(bench.folder / "c.xml") == {"comparison", "backlight.Ir"}
     assert bench("compare", "out", "golden").returncode == 0
     assert bench("compare", "out", "golden", "--strict").returncode == 1
 

@@ -11,8 +11,9 @@ import pytest
 from conftest import Bench
 from PIL import Image
 
-QUICK = ("run", "bthq21603", "--rig", "ideal", "--simulate", "--out", "out", "--only", "contact")
-HOSTILE = "</title><script>x</script>\"'&amp;]]>\x1b[2J\n[[ATTACHMENT|secret]]\nPASS ../%s\udcff"
+CONTACT = ("run", "bthq21603", "--rig", "ideal", "--simulate", "--only", "contact")
+QUICK = (*CONTACT, "--out", "out")
+HOSTILE = "</title><script>x</script>\"'&amp;]]>\x1b[2J\n[[ATTACHMENT|secret]]\nPASS ../%s"
 
 
 class Page(html.parser.HTMLParser):
@@ -118,13 +119,13 @@ def test_the_page_stands_alone_and_leads_with_the_verdict(slow_unit):
 
 
 def test_hostile_text_stays_text(bench):
-    run = bench(*QUICK[:5], *QUICK[7:], "--operator", HOSTILE, "--serial", HOSTILE)
+    run = bench(*CONTACT, "--operator", HOSTILE, "--serial", HOSTILE)
     assert run.returncode == 0, run.stderr
     folder, = (bench.folder / "runs").iterdir()
     page = Page(folder / "report.html")
 
     assert re.fullmatch(r"[\w.-]+", folder.name)
-    assert bench.record(folder)["serial"] == HOSTILE.replace("\udcff", "\ufffd")
+    assert bench.record(folder)["serial"] == HOSTILE
     assert "script" not in dict(page.tags) and "<script>x</script>\"'&amp;]]>" in page.text
     assert "ATTACHMENT|secret" not in junit_cases(folder / "junit.xml")["verdict"].system_out
     assert "\x1b" not in run.stdout and "\nPASS ../" not in run.stdout
