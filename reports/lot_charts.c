@@ -4,7 +4,8 @@
 #include "reports/wording.h"
 
 enum { WIDTH = 250, HEIGHT = 116, TOP = 16, BOTTOM = 98 };
-enum { BINS = 40, HISTOGRAM_LEFT = 5, BIN_WIDTH = 6, LEAST_BAR = 2 };
+enum { HISTOGRAM_LEFT = 5, HISTOGRAM_WIDTH = 240, LEAST_BAR = 2 };
+enum { FEW_BINS = 24, MANY_BINS = 60, MANY_READINGS = 200 };
 enum { RUN_LEFT = 44, RUN_RIGHT = 244, RUN_POINTS = 100 };
 #define PADDING 0.06 /* of an axis, at each end */
 #define WILD_SIGMAS 10
@@ -69,36 +70,38 @@ static struct axis histogram_axis(const struct measurement *measurement)
     double span = high > low ? high - low : INFINITY;
     return padded_axis(fmin(low, fmax(lot->lowest, low - span / 2)),
                        fmax(high, fmin(lot->highest, high + span / 2)), HISTOGRAM_LEFT,
-                       HISTOGRAM_LEFT + BINS * BIN_WIDTH);
+                       HISTOGRAM_LEFT + HISTOGRAM_WIDTH);
 }
 
-static void draw_bar(GString *out, const char *style, int bin, size_t count, size_t tallest)
+static void draw_bar(GString *out, const char *style, int bin, int width, size_t count,
+                     size_t tallest)
 {
     double height = fmax(LEAST_BAR, (double)count * (BOTTOM - TOP) / (double)tallest);
 
     if (count)
         markup_printf(out, "<rect class=\"%s\" x=\"%d\" y=\"%.1f\" width=\"%d\" height=\"%.1f\"/>",
-                      style, HISTOGRAM_LEFT + bin * BIN_WIDTH, BOTTOM - height, BIN_WIDTH - 1,
-                      height);
+                      style, HISTOGRAM_LEFT + bin * width, BOTTOM - height, width - 1, height);
 }
 
 static void draw_bars(GString *out, const struct axis *axis, const struct measurement *measurement,
                       size_t units)
 {
-    size_t all[BINS] = {0}, outside[BINS] = {0}, tallest = 1;
+    int bins = measurement->lot.count < MANY_READINGS ? FEW_BINS : MANY_BINS;
+    int width = HISTOGRAM_WIDTH / bins;
+    size_t all[MANY_BINS] = {0}, outside[MANY_BINS] = {0}, tallest = 1;
 
     for (size_t unit = 0; unit < units; unit++) {
         if (isnan(measurement->values[unit]))
             continue;
-        int bin = (int)(position(axis, measurement->values[unit]) - HISTOGRAM_LEFT) / BIN_WIDTH;
-        bin = MIN(bin, BINS - 1);
+        int bin = (int)(position(axis, measurement->values[unit]) - HISTOGRAM_LEFT) / width;
+        bin = MIN(bin, bins - 1);
         all[bin]++;
         outside[bin] += measurement_is_outside(measurement, unit);
         tallest = MAX(tallest, all[bin]);
     }
-    for (int bin = 0; bin < BINS; bin++) {
-        draw_bar(out, "bar", bin, all[bin], tallest);
-        draw_bar(out, "out", bin, outside[bin], tallest);
+    for (int bin = 0; bin < bins; bin++) {
+        draw_bar(out, "bar", bin, width, all[bin], tallest);
+        draw_bar(out, "out", bin, width, outside[bin], tallest);
     }
 }
 

@@ -15,7 +15,7 @@ static const char STYLE[] =
     "gap:10px}.cards figure{margin:0;padding:8px 10px;border:1px solid var(--rule)}"
     ".cards svg{width:50%}.cards p{margin:2px 0;font-size:12px}"
     ".cards figcaption{display:flex;gap:8px;align-items:baseline}"
-    ".cards figcaption b{flex:1}"
+    ".cards figcaption b{flex:1}.cards .badge{text-transform:none}"
     ".share{width:28%}.share div{height:14px;margin-top:2px;background:#b3201b}"
     ".sign{display:flex;gap:32px;margin-top:36px}.sign div{flex:1;border-top:1px solid;"
     "font-size:12px}@media screen{.sign{display:none}}";
@@ -259,8 +259,8 @@ static void append_card(GString *out, const struct measurement *measurement, siz
     if (!isnan(ppk))
         markup_printf(out, "<span class=\"badge %s\">Ppk %.2f</span>",
                       ppk < CAPABLE_PPK ? "inconclusive" : "untested", ppk);
-    markup_printf(out, "</figcaption><p class=\"muted\"><code>%s</code> n %zu, mean %s", check->key,
-                  lot->count, wording_number(lot->mean, check->unit).text);
+    markup_printf(out, "</figcaption><p class=\"muted\"><code>%s</code> &middot; n %zu, mean %s",
+                  check->key, lot->count, wording_number(lot->mean, check->unit).text);
     if (lot->deviation > 0)
         markup_printf(out, ", s %s%s", wording_number(lot->deviation, check->unit).text,
                       lot->deviation < lot->uncertainty ? ", less than the rig's uncertainty" : "");

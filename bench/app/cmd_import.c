@@ -132,14 +132,14 @@ static bool file_records(struct import *import, struct error *error)
 
 static void summarise(const struct import *import, struct error *error)
 {
-    terminal_print(stdout, TONE_PLAIN, "%s: %" PRId64 " runs added, %" PRId64 " already there",
+    terminal_print(stdout, TONE_PLAIN, "Runs for %s: %" PRId64 " new, %" PRId64 " already there",
                    store_path(import->store), import->counts.added, import->counts.known);
     if (import->counts.lots)
-        printf(", %" PRId64 " lots added", import->counts.lots);
+        printf("; new lots: %" PRId64, import->counts.lots);
     if (import->captures)
-        printf(", %d checked captures left out", import->captures);
+        printf("; checked captures left out: %d", import->captures);
     if (import->unreadable)
-        printf(", %d NOT imported", import->unreadable);
+        printf("; NOT imported: %d", import->unreadable);
     puts(".");
     for (guint i = 0; i < import->lots->len; i++)
         filing_print_lot(stdout, import->store, import->lots->pdata[i], error);

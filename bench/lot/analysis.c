@@ -176,6 +176,8 @@ static void measure(struct analysis *analysis, struct gathering *own,
 static void find_outliers(struct analysis *analysis)
 {
     for (size_t unit = 0; unit < analysis->inspection->units->len; unit++) {
+        if (inspection_unit(analysis->inspection, unit)->outcome == OUTCOME_FAILED)
+            continue;
         for (guint i = 0; i < analysis->measurements->len; i++) {
             struct outlier outlier = {unit, analysis->measurements->pdata[i]};
 

@@ -27,7 +27,7 @@ struct failure_cause {
     GPtrArray *pins; /* const char *, each once */
 };
 
-/* A reading inside the limits but far from the lot's. */
+/* A reading inside the limits but far from the lot's, of a unit that has not failed anyway. */
 struct outlier {
     size_t unit;
     const struct measurement *measurement;

@@ -123,6 +123,10 @@ static void check_serial(const struct list *list, const struct sheet_row *row,
 
     if (!label_check("serial", serial, LABEL_MAX_CHARACTERS, &refusal))
         error_at(error, list->path, row->line, "%s; mend the row or delete it", refusal.message);
+    else if (list->heading && row->filled > row_at(list, list->first_row - 1)->count)
+        error_at(error, list->path, row->line,
+                 "this row has more cells than the headings; put quotes round a cell that holds "
+                 "a comma or a semicolon");
     else if (g_regex_match(mangled, serial, 0, NULL))
         error_at(error, list->path, row->line,
                  "the spreadsheet has rounded a serial to %s; format the column as text, enter "

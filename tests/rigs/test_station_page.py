@@ -60,7 +60,8 @@ class Page:
                  and self.text(f"{place} .word") == word)
 
     def question(self):
-        return int(self.browser.find_element(By.CSS_SELECTOR, ".bay").get_attribute("data-question"))
+        bay = self.browser.find_element(By.CSS_SELECTOR, ".bay")
+        return int(bay.get_attribute("data-question"))
 
     def glass_is_right(self):
         expected, glass = self.browser.find_elements(By.CSS_SELECTOR, ".pictures img")
@@ -133,6 +134,7 @@ def test_a_lot_from_open_to_decision(bench, page):
 
         page.scan("YN-0002")
         page.expect("#notice", "Repeated serial")
+        page.expect(".word", "NOT STARTED")
         page.screenshot("6-repeated")
         page.scan("YN-0002")
         wait_for(page.question)

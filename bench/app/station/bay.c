@@ -135,6 +135,7 @@ static void describe(struct result *result, const struct bay *bay, const struct 
         result->aborted = record->verdict == VERDICT_ERROR && bay->abort;
         result->cause = wording_cause(record);
         result->proven = g_strdup(wording_proven(record).text);
+        result->caution = record->warnings->len ? g_strdup(record->warnings->pdata[0]) : NULL;
         result->remark = retest_remark(&bay->history, record->verdict);
     }
 }

@@ -62,6 +62,8 @@ static void print_result(const struct station *station, const struct result *res
         terminal_print(stdout, TONE_STRONG, "%s\n", result->cause);
     if (result->remark)
         terminal_print(stdout, TONE_DOUBT, "%s\n", result->remark);
+    if (result->caution)
+        terminal_print(stdout, TONE_PLAIN, "%s\n", result->caution);
     if (warning)
         terminal_print(stdout, TONE_DOUBT, "%s\n", warning);
     if (result->folder)

@@ -3,7 +3,7 @@
 
 /**
  * @typedef {{number: number, bay: number, verdict: string, serial: string, cause: ?string,
- *   proven: ?string, remark: ?string, report: boolean}} Result
+ *   proven: ?string, remark: ?string, caution: ?string, report: boolean}} Result
  * @typedef {{number: number, text: string, unit: ?string, expected: ?string,
  *   glass: ?string}} Question
  * @typedef {{rig: string, phase: string, serial: ?string, suite: ?string, fraction: number,
@@ -22,6 +22,7 @@ const GIVE_UP_MS = 4000;
 // After an answer, its rig keeps the keyboard this long, for its next question.
 const HOLD_MS = 2000;
 const MOST_COLUMNS = 3;
+const WIDE_PICTURE = 3;
 
 // Letters are never keys by themselves, as a scanner types them.
 /** @type {Record<string, string>} */
@@ -42,13 +43,16 @@ const frame = /** @type {HTMLIFrameElement} */ (find("#report-frame"));
 /** @type {?State} */
 let state = null;
 let chosen = Number(sessionStorage.getItem("bay"));
+// The rig whose last scan was refused: its old verdict must not be read as the new unit's.
+let refusedAt = -1;
 let heldUntil = 0;
 let requests = 0;
 let timer = 0;
 // Lines go one at a time, so that a quick second scan sees the rig that the first one chose.
 let sending = Promise.resolve();
 
-/** An element with no text is hidden. @param {HTMLElement} element @param {?string} text */
+// An element with no text is hidden.
+/** @param {HTMLElement} element @param {?string} text */
 function setText(element, text) {
   if (element.textContent !== (text || "")) element.textContent = text;
   element.hidden = !text;
@@ -61,7 +65,8 @@ function make(tag, text) {
   return element;
 }
 
-/** Never rounded up to 100. @param {number} part @param {number} whole */
+// Never rounded up to 100.
+/** @param {number} part @param {number} whole */
 function percent(part, whole) {
   return whole ? `${Math.min(100 * part / whole, part < whole ? 99.9 : 100).toFixed(1)} %` : "–";
 }
@@ -84,26 +89,31 @@ function drawQuestion(element, question) {
   setText(find(".text", element), question.text);
   drawPicture(find(".expected", element), question.expected);
   drawPicture(find(".glass", element), question.glass);
+  const picture = /** @type {HTMLImageElement} */ (find("img", element));
+  const wide = picture.naturalWidth > WIDE_PICTURE * picture.naturalHeight;
+  find(".pictures", element).classList.toggle("side-by-side", !wide);
   element.querySelectorAll(".yes-no")
     .forEach((button) => button.toggleAttribute("hidden", question.unit !== null));
 }
 
-/** @param {HTMLElement} element @param {Bay} bay @param {?Result} result */
-function drawStatus(element, bay, result) {
+/** @param {HTMLElement} element @param {Bay} bay @param {?Result} result @param {string} idle */
+function drawStatus(element, bay, result, idle) {
   const testing = bay.phase === "testing";
-  const waiting = testing ? "TESTING" : "READY";
+  const waiting = testing ? "TESTING" : idle;
   setText(find(".word", element), result ? result.verdict.toUpperCase() : waiting);
   setText(find(".serial", element), result ? result.serial : bay.serial);
   setText(find(".cause", element), result ? result.cause : bay.suite);
   setText(find(".remark", element), result && result.remark);
   setText(find(".proven", element), result && result.proven);
+  setText(find(".caution", element), result && result.caution);
   drawProgress(find("progress", element), testing ? bay.fraction : null);
 }
 
 /** @param {Bay} bay @param {number} index @param {Bay[]} bays */
 function drawBay(bay, index, bays) {
   const element = /** @type {HTMLElement} */ (find("#bays").children[index]);
-  const result = bay.phase === "idle" ? bay.result : null;
+  if (index === refusedAt && bay.phase !== "idle") refusedAt = -1;
+  const result = bay.phase === "idle" && index !== refusedAt ? bay.result : null;
   element.className = `bay ${result ? result.verdict : bay.phase}`;
   element.classList.toggle("chosen", index === chosen && bays.length > 1);
   element.dataset.bay = String(index);
@@ -114,7 +124,7 @@ function drawBay(bay, index, bays) {
   find(".status", element).hidden = bay.question !== null;
   find(".question", element).hidden = bay.question === null;
   if (bay.question) drawQuestion(element, bay.question);
-  else drawStatus(element, bay, result);
+  else drawStatus(element, bay, result, index === refusedAt ? "NOT STARTED" : "READY");
 }
 
 /** @param {Bay[]} bays */
@@ -216,7 +226,8 @@ function choose(bay) {
   sessionStorage.setItem("bay", String(bay));
 }
 
-/** A question takes the keyboard; so does a free rig, from one that is busy. @param {Bay[]} bays */
+// A question takes the keyboard; so does a free rig, from one that is busy.
+/** @param {Bay[]} bays */
 function followWork(bays) {
   const bay = bays[chosen];
   if (!bay || bay.question || input.value || Date.now() < heldUntil) return;
@@ -227,7 +238,9 @@ function followWork(bays) {
 
 /** @param {string} path @param {RequestInit} options */
 async function request(path, options = {}) {
-  const response = await fetch(path, { ...options, signal: AbortSignal.timeout(GIVE_UP_MS) });
+  const patience = new AbortController();
+  setTimeout(() => patience.abort(), GIVE_UP_MS);
+  const response = await fetch(path, { ...options, signal: patience.signal });
   if (!response.ok) throw new Error(await response.text());
   return response.json();
 }
@@ -264,7 +277,8 @@ function showReport(which) {
   find("#report-link").setAttribute("href", frame.src);
 }
 
-/** The chosen rig's result, or else the latest. @param {string | undefined} number */
+// The chosen rig's result, or else the latest.
+/** @param {string | undefined} number */
 function showUnitReport(number) {
   const result = state && (state.bays[chosen].result || state.recent[0]);
   if (number) showReport(number);
@@ -272,8 +286,14 @@ function showUnitReport(number) {
   else notify("There is no report yet");
 }
 
+/** @param {boolean} refused */
+function markRefused(refused) {
+  refusedAt = refused ? chosen : -1;
+}
+
 /** @param {string} line @param {number} question */
 async function send(line, question) {
+  const scanned = line !== "" && !line.startsWith("/") && !question;
   try {
     const reply = await request("input", {
       method: "POST",
@@ -281,9 +301,11 @@ async function send(line, question) {
       body: JSON.stringify({ line, bay: chosen, question }),
     });
     if (line || reply.message) notify(reply.message, reply.refused);
+    if (line) markRefused(scanned && reply.refused);
     if (question || line.startsWith("/")) heldUntil = Date.now() + HOLD_MS;
     choose(reply.bay);
   } catch (error) {
+    markRefused(scanned);
     notify(`The station did not confirm "${line}". Look at the rig before you go on`, true);
   }
   await poll();
@@ -312,7 +334,8 @@ function stepBay(step) {
   draw();
 }
 
-/** What was typed before an answering key is its note. @param {string} command */
+// What was typed before an answering key is its note.
+/** @param {string} command */
 function press(command) {
   const note = ["/yes", "/no", "/skip"].includes(command) ? ` ${input.value}` : "";
   input.value = "";
@@ -368,5 +391,6 @@ find("#form").addEventListener("submit", (event) => {
   event.preventDefault();
   submit();
 });
+document.addEventListener("load", draw, true);
 window.setInterval(watchFocus, POLL_IDLE_MS);
 poll();

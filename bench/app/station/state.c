@@ -29,11 +29,12 @@ static json_t *result_json(const struct result *result)
 {
     if (!result->number)
         return json_null();
-    return json_pack("{si si ss so so so so sb}", "number", result->number, "bay", result->bay,
+    return json_pack("{si si ss so so so so so sb}", "number", result->number, "bay", result->bay,
                      "verdict", result->aborted ? "aborted" : verdict_names[result->verdict],
                      "serial", user_text_json(result->serial), "cause",
                      user_text_json(result->cause), "proven", user_text_json(result->proven),
-                     "remark", user_text_json(result->remark), "report", result->folder != NULL);
+                     "remark", user_text_json(result->remark), "caution",
+                     user_text_json(result->caution), "report", result->folder != NULL);
 }
 
 static json_t *bay_json(const struct bay *bay)

@@ -64,6 +64,7 @@ static void clear_result(struct result *result)
     g_free(result->cause);
     g_free(result->proven);
     g_free(result->remark);
+    g_free(result->caution);
     g_free(result->folder);
 }
 
@@ -136,7 +137,8 @@ bool station_change_lot(struct station *station, const char *name, struct error 
 static struct result copy_result(const struct result *result)
 {
     struct result copy = *result;
-    char **texts[] = {&copy.serial, &copy.cause, &copy.proven, &copy.remark, &copy.folder};
+    char **texts[] = {&copy.serial, &copy.cause,   &copy.proven,
+                      &copy.remark, &copy.caution, &copy.folder};
 
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i] = g_strdup(*texts[i]);

@@ -36,8 +36,9 @@ struct result {
     enum verdict verdict; /* an error if it could not be saved, whatever the unit did */
     bool aborted;
     char *serial, *cause, *proven;
-    char *remark; /* on a retest, what came before; or NULL */
-    char *folder; /* NULL if there is no report */
+    char *remark;  /* on a retest, what came before; or NULL */
+    char *caution; /* the record's first warning, or NULL */
+    char *folder;  /* NULL if there is no report */
 };
 
 enum phase { PHASE_IDLE, PHASE_TESTING, PHASE_ASKING };
