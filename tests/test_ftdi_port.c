@@ -15,7 +15,7 @@ static struct {
     size_t count;
     int calls;
     int failures[CHANNEL_COUNT]; /* of the next so many calls */
-    bool garble;
+    bool garble, inputs_low;
 } spy;
 
 static struct port_bench *bench;
@@ -45,6 +45,8 @@ static bool spy_exchange(struct ftdi_link *link, int channel, const uint8_t *com
     if (spy.garble)
         memmove(replies + 1, replies, reply_count - 1);
     spy.garble = false;
+    if (spy.inputs_low)
+        memset(replies, 0, reply_count - 2);
     return true;
 }
 
@@ -249,6 +251,26 @@ START_TEST(i2c_is_batched_and_runs_at_the_rate_asked_for)
 }
 END_TEST
 
+START_TEST(a_data_line_stuck_low_is_not_taken_for_acknowledgements)
+{
+    open_rig("ft2232h", "8080");
+    spy.inputs_low = true;
+    ck_assert(!read_registers(1));
+    assert_contains(bench->error.message, "stuck low");
+    port_bench_free(bench);
+}
+END_TEST
+
+START_TEST(the_slowest_i2c_fits_the_queue_and_the_time_out)
+{
+    open_rig("ft2232h", "8080");
+    bench->rig->i2c_rate = 10e3;
+    bench->rig->step_min = NANOSECOND;
+    ck_assert_msg(read_registers(200), "%s", bench->error.message);
+    port_bench_free(bench);
+}
+END_TEST
+
 START_TEST(replies_out_of_step_are_an_error_and_not_data)
 {
     uint8_t sample;
@@ -308,6 +330,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, data_lines_may_be_in_any_order_across_both_bytes);
     tcase_add_test(tests, no_line_glitches_while_attaching);
     tcase_add_test(tests, i2c_is_batched_and_runs_at_the_rate_asked_for);
+    tcase_add_test(tests, a_data_line_stuck_low_is_not_taken_for_acknowledgements);
+    tcase_add_test(tests, the_slowest_i2c_fits_the_queue_and_the_time_out);
     tcase_add_test(tests, replies_out_of_step_are_an_error_and_not_data);
     tcase_add_test(tests, a_channel_recovers_once_and_then_fails_at_once);
     tcase_add_test(tests, the_supply_goes_off_though_channel_a_is_dead);

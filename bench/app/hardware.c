@@ -99,7 +99,7 @@ struct hardware *hardware_simulate_port(const struct rig *rig, struct sim_module
         hardware->port = gpio_port_open(rig, sim_gpio_lines_new(rig, board, seed), error);
     else
         hardware->port =
-            ftdi_port_open(rig, sim_ftdi_link_new(rig, board, HIGH_SPEED_PACKET_SIZE, seed), error);
+            ftdi_port_open(rig, sim_ftdi_link_new(rig, board, HIGH_SPEED_PACKET, seed), error);
     return kept_if(hardware->port != NULL, hardware);
 }
 

@@ -124,6 +124,7 @@ static void clear_bus(struct master *master)
         set_lines(master, 0, SCL, master->padding);
         stop(master);
         set_lines(master, SCL, SCL, master->padding);
+        make_room(master);
     }
 }
 
@@ -162,7 +163,7 @@ bool mpsse_i2c_run(struct ftdi_channel *channel, const struct rig *rig,
     struct master master = {
         .channel = channel,
         .half = half,
-        .padding = (int)(half / rig->step_min) + 1,
+        .padding = (int)(half / MAX(rig->step_min, MPSSE_THREE_TICKS)) + 1,
         .error = error,
     };
 

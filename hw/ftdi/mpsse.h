@@ -64,6 +64,14 @@ static inline struct ftdi_model ftdi_model_of(enum rig_adapter adapter)
     return (struct ftdi_model){"FT2232H", 0x6010, 2, MPSSE_MAX_FIFO};
 }
 
+enum { FULL_SPEED_PACKET = 64, HIGH_SPEED_PACKET = 512 };
+
+/* Bulk transfers reach some 30 MB/s at high speed, and 1 MB/s at full speed. */
+static inline picos usb_byte_time(size_t packet_size)
+{
+    return packet_size == FULL_SPEED_PACKET ? MICROSECOND : 33 * NANOSECOND;
+}
+
 /* Three periods of the chip's 60 MHz clock. */
 #define MPSSE_THREE_TICKS (50 * NANOSECOND)
 

@@ -34,10 +34,23 @@ static struct span cost(const struct stream *stream, enum command command)
     return span;
 }
 
+/* A full-speed port delivers commands more slowly than the chip runs them. */
+static void await_packet(struct stream *stream)
+{
+    size_t packet = stream->channel->link->packet_size;
+
+    if (stream->channel->count <= stream->arrived)
+        return;
+    stream->time =
+        MAX(stream->time, stream->batch_time + (picos)stream->arrived * usb_byte_time(packet));
+    stream->arrived += packet;
+}
+
 static void spend(struct stream *stream, enum command command)
 {
     struct span span = cost(stream, command);
 
+    await_packet(stream);
     stream->fastest += span.low;
     stream->time += span.nominal;
     stream->slowest += span.high;
@@ -68,7 +81,9 @@ static void start_batch(struct stream *stream)
     spend_exactly(stream, now - stream->idle_since);
     stream->time = MAX(stream->time, now);
     stream->idle_since = now;
-    stream->batch_start = stream->slowest;
+    stream->batch_time = stream->time;
+    stream->batch_slowest = stream->slowest;
+    stream->arrived = 0;
     stream->after_clocks = false;
 }
 
@@ -177,7 +192,7 @@ void stream_begin(struct stream *stream, struct error *error)
 
 void stream_make_room(struct stream *stream)
 {
-    if (channel_full(stream->channel) || stream->slowest - stream->batch_start > LONGEST_BATCH) {
+    if (channel_full(stream->channel) || stream->slowest - stream->batch_slowest > LONGEST_BATCH) {
         flush(stream);
         start_batch(stream);
     }

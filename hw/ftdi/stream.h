@@ -14,9 +14,10 @@ struct stream {
     picos due; /* by `fastest`: nothing more may take effect before this */
     bool after_clocks;
 
-    uint32_t earlier_stalls; /* before this batch */
-    picos batch_start;       /* by `slowest` */
-    picos idle_since;        /* by the link's clock */
+    uint32_t earlier_stalls;         /* before this batch */
+    picos batch_time, batch_slowest; /* at its start */
+    size_t arrived;                  /* bytes of it, in whole packets, that `time` allows for */
+    picos idle_since;                /* by the link's clock */
     struct error *error;
     bool failed; /* commands are dropped from then on */
 };

@@ -3,16 +3,12 @@
 enum {
     STATUS_SIZE = 2,
     LONGEST_REPLY = 2,
-    FULL_SPEED_PACKET = 64,
     /* One in so many. */
     SHORT_PAUSES = 40,
     LONG_PAUSES = 1000,
     SLOW_CROSSINGS = 200,
 };
 
-/* Some 30 MB/s at high speed, and 1 MB/s at full speed, where frames last eight times as long. */
-#define BYTE_TIME (33 * NANOSECOND)
-#define FULL_SPEED_BYTE_TIME MICROSECOND
 #define LONGEST_PAUSE (1300 * MICROSECOND)
 
 struct fifo {
@@ -96,15 +92,12 @@ void sim_ftdi_advance(struct sim_ftdi *chip, picos to)
     chip->now = MAX(chip->now, to);
 }
 
-static bool is_full_speed(const struct sim_ftdi *chip)
-{
-    return chip->spec.packet_size == FULL_SPEED_PACKET;
-}
-
 /* Two crossings make a round trip, whose median on recorded hosts was 104 us. */
 void sim_ftdi_cross_usb(struct sim_ftdi *chip)
 {
-    chip->now += between(chip, 48 * MICROSECOND, 60 * MICROSECOND) * (is_full_speed(chip) ? 8 : 1);
+    int frames = chip->spec.packet_size == FULL_SPEED_PACKET ? 8 : 1;
+
+    chip->now += frames * between(chip, 48 * MICROSECOND, 60 * MICROSECOND);
     if (one_in(chip, SLOW_CROSSINGS))
         chip->now += between(chip, 0, LONGEST_PAUSE);
 }
@@ -172,7 +165,7 @@ size_t sim_ftdi_write(struct sim_ftdi *chip, int channel, const uint8_t *bytes, 
 
         if (fifo_count(&self->commands) + size > chip->spec.model.fifo)
             break;
-        arrival += (picos)size * (is_full_speed(chip) ? FULL_SPEED_BYTE_TIME : BYTE_TIME);
+        arrival += (picos)size * usb_byte_time(chip->spec.packet_size);
         sim_ftdi_advance(chip, arrival);
         pause_now_and_then(chip);
         fifo_add(&self->commands, bytes + taken, size);

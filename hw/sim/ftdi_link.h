@@ -5,8 +5,6 @@
 #include "hw/ftdi/link.h"
 #include "hw/sim/board.h"
 
-enum { HIGH_SPEED_PACKET_SIZE = 512 };
-
 /* An exchange fails if it misuses the chip or the fixture. The board stays the caller's. */
 struct ftdi_link *sim_ftdi_link_new(const struct rig *rig, struct sim_board *board,
                                     size_t packet_size, int64_t seed);
