@@ -106,12 +106,13 @@ static gpointer work(gpointer data)
 
 static void run_trials(struct campaign *campaign, int jobs)
 {
-    g_autofree GThread **threads = g_new(GThread *, jobs);
+    GThread **threads = g_new(GThread *, jobs);
 
     for (int i = 0; i < jobs; i++)
         threads[i] = g_thread_new("campaign", work, campaign);
     for (int i = 0; i < jobs; i++)
         g_thread_join(threads[i]);
+    g_free(threads);
 }
 
 /* Returns how many of them fail the campaign. */

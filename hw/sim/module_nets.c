@@ -62,8 +62,8 @@ static void apply_net(struct nets *nets, const struct net *net)
 static void apply_shorts(struct nets *nets, const struct specimen *specimen)
 {
     const struct profile *profile = specimen->profile;
-    g_autofree size_t *net_of = g_new(size_t, profile->pin_count);
-    g_autofree struct net *joined = g_new0(struct net, profile->pin_count);
+    size_t *net_of = g_new(size_t, profile->pin_count);
+    struct net *joined = g_new0(struct net, profile->pin_count);
 
     for (size_t i = 0; i < profile->pin_count; i++)
         net_of[i] = i;
@@ -78,6 +78,8 @@ static void apply_shorts(struct nets *nets, const struct specimen *specimen)
         add_pin(&joined[net_of[i]], &profile->pins[i]);
     for (size_t i = 0; i < profile->pin_count; i++)
         apply_net(nets, &joined[i]);
+    g_free(joined);
+    g_free(net_of);
 }
 
 static void apply_open(struct nets *nets, const struct pin *pin)

@@ -60,15 +60,18 @@ double broken_limit(const struct row *row, double value)
     return value + slack < row->min ? row->min : value - slack > row->max ? row->max : NAN;
 }
 
-static bool breaks_a_limit(const struct sample *sample, const struct sim_module *module)
+static bool breaks_a_limit(const struct sample *sample)
 {
-    for (size_t i = 0; i < sample->profile->row_count; i++) {
+    struct sim_module *module = sample_build(sample);
+    bool broken = false;
+
+    for (size_t i = 0; module && i < sample->profile->row_count; i++) {
         const struct row *row = &sample->profile->rows[i];
 
-        if (!isnan(broken_limit(row, sim_module_true_value(module, row))))
-            return true;
+        broken |= !isnan(broken_limit(row, sim_module_true_value(module, row)));
     }
-    return false;
+    sim_module_free(module);
+    return broken;
 }
 
 static bool suits(const struct row *row, enum defect defect)
@@ -104,40 +107,43 @@ static double draw_value(GRand *random, const struct row *row, double typical, b
     return upper ? limit * (1 + excess) : limit / (1 + excess);
 }
 
-static void draw_by_value(GRand *random, struct sample *sample)
+static void spell_value(struct sample *sample, const struct row *row, double value)
 {
-    const struct profile *profile = sample->profile;
-    struct sim_module *module = sample_build(sample);
-    const struct row *row;
-    double typical, value;
+    bool by_key = row->table == TABLE_TIMING || strcmp(row->key, "IDD.checkerboard") == 0;
 
-    do {
-        row = &profile->rows[below(random, profile->row_count)];
-        typical = sim_module_true_value(module, row);
-    } while (isnan(typical) || (isnan(row->min) && isnan(row->max)) || !suits(row, sample->defect));
-    sim_module_free(module);
-
-    value = draw_value(random, row, typical, defect_is_good(sample->defect));
-    sample->by_value = true;
     if (row->table == TABLE_BUSY)
         g_snprintf(sample->fault, sizeof sample->fault, "clock=%.3f", row->typ / value);
     else
         g_snprintf(sample->fault, sizeof sample->fault, "%s=%.4g%s",
-                   row->table == TABLE_TIMING || strcmp(row->key, "IDD.checkerboard") == 0
-                       ? row->key
-                       : row->symbol,
-                   value / quantity_scale(row->unit), row->unit);
+                   by_key ? row->key : row->symbol, value / quantity_scale(row->unit), row->unit);
 }
 
-static bool has_limit_for(const struct profile *profile, enum defect defect)
+/* False if the unit came out on the wrong side: one key may name rows with different limits. */
+static bool draw_by_value(GRand *random, struct sample *sample)
 {
-    for (size_t i = 0; i < profile->row_count; i++) {
-        const struct row *row = &profile->rows[i];
+    struct sim_module *sound = sample_build(sample);
+    g_autoptr(GPtrArray) rows = g_ptr_array_new();
+    bool good = defect_is_good(sample->defect);
 
-        if (suits(row, defect) && !isnan(row->max) && row->dimension != DIMENSION_VOLTAGE)
-            return true;
+    for (size_t i = 0; i < sample->profile->row_count; i++) {
+        const struct row *row = &sample->profile->rows[i];
+
+        if (suits(row, sample->defect) && !isnan(fmin(row->min, row->max)) &&
+            !isnan(sim_module_true_value(sound, row)))
+            g_ptr_array_add(rows, (void *)row);
     }
-    return defect == DEFECT_BACKLIGHT;
+    if (rows->len > 0) {
+        const struct row *row = rows->pdata[below(random, rows->len)];
+
+        spell_value(sample, row, draw_value(random, row, sim_module_true_value(sound, row), good));
+    } else {
+        /* Far from typical, on a module whose datasheet sets no limit to it. */
+        g_strlcpy(sample->fault, sample->defect == DEFECT_CLOCK ? "clock=0.5" : "IDD=30mA",
+                  sizeof sample->fault);
+    }
+    sim_module_free(sound);
+    sample->by_value = true;
+    return rows->len == 0 || breaks_a_limit(sample) != good;
 }
 
 /* Shorts are between neighbours on the connector, but one in four joins any two logic pins. */
@@ -185,7 +191,8 @@ static void draw_ignored(GRand *random, struct sample *sample)
     g_snprintf(sample->fault, sizeof sample->fault, "ignore=%02X", sample->number);
 }
 
-static void draw_fault(GRand *random, struct sample *sample)
+/* False if it must be drawn again. */
+static bool draw_fault(GRand *random, struct sample *sample)
 {
     static const char *const led_faults[] = {"led=open", "led=short", "led=reversed", "led=leaky"};
     const struct profile *profile = sample->profile;
@@ -207,26 +214,19 @@ static void draw_fault(GRand *random, struct sample *sample)
                    below(random, (size_t)(column ? profile->width : profile->height)));
     } else if (defect == DEFECT_ABSENT) {
         g_strlcpy(sample->fault, "absent", sizeof sample->fault);
-    } else if (defect != DEFECT_NONE && has_limit_for(profile, defect)) {
-        draw_by_value(random, sample);
     } else if (defect != DEFECT_NONE) {
-        /* Far from typical, on a module whose datasheet sets no limit to it. */
-        g_strlcpy(sample->fault, defect == DEFECT_CLOCK ? "clock=0.5" : "IDD=30mA",
-                  sizeof sample->fault);
-        sample->by_value = true;
+        return draw_by_value(random, sample);
     }
+    return true;
 }
 
-/* One key may name rows with different limits, so a value is tried before it is trusted. */
-static bool is_as_labelled(const struct sample *sample)
+static bool makes_sense(const struct sample *sample)
 {
     struct sim_module *module = sample_build(sample);
-    bool judged = module && sample->by_value && has_limit_for(sample->profile, sample->defect);
-    bool as_labelled =
-        judged ? breaks_a_limit(sample, module) != defect_is_good(sample->defect) : module != NULL;
+    bool built = module != NULL;
 
     sim_module_free(module);
-    return as_labelled;
+    return built;
 }
 
 struct sample sample_draw(GRand *random, const struct profile *profile, enum defect defect)
@@ -239,7 +239,6 @@ struct sample sample_draw(GRand *random, const struct profile *profile, enum def
         do
             sample.backlight = &profile->backlights[below(random, profile->backlight_count)];
         while (sample.backlight->electroluminescent);
-        draw_fault(random, &sample);
-    } while (!is_as_labelled(&sample));
+    } while (!draw_fault(random, &sample) || !makes_sense(&sample));
     return sample;
 }
