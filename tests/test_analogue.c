@@ -83,7 +83,7 @@ static const struct {
     {"bg12864c", "green-array", "If=720mA", "backlight.green-array.If", "above", "A", 720},
     {"bg12864c", "green-edge", "If=1A", "backlight.green-edge.If", "slope", "A", 0},
     {"bg12864c", "white-edge", "Vf=3.7V", "backlight.white-edge.Vf", "above", "A", 3.7},
-    {"bthq21603", NULL, "led=open", "backlight.conducts", "is open:", "LED(+)", 0},
+    {"bthq21603", NULL, "led=open", "backlight.conducts", "is open, or its Vf", "LED(+)", 0},
     {"bthq21603", NULL, "led=reversed", "backlight.conducts", "is reversed", "LED(+)", 0},
     {"bthq22008", NULL, "led=open", "backlight.conducts", "open, or reversed", "LED(+)", 0},
     {"bt45231", NULL, "led=short", "backlight.conducts", "shorted", "ANODE", 0},
@@ -118,6 +118,22 @@ START_TEST(a_value_on_its_limit_is_inconclusive)
     expect(&outcome, "backlight.Vf", STATUS_INCONCLUSIVE, NULL);
     expect(&outcome, "supply.VLCD", STATUS_INCONCLUSIVE, NULL);
     expect(&outcome, "supply.IDD.character", STATUS_INCONCLUSIVE, NULL);
+    record_free(outcome.record);
+}
+END_TEST
+
+START_TEST(a_value_beyond_the_rigs_reach_is_recorded_as_a_bound)
+{
+    static const char *const ids[] = {"backlight.Vf", "supply.I0.character"};
+    struct outcome outcome = run_on("ft2232h", "bthq22008", NULL, "Vf=5.5V I0=5.5mA");
+
+    for (size_t i = 0; i < G_N_ELEMENTS(ids); i++) {
+        const struct check *check = record_find(outcome.record, ids[i]);
+
+        expect(&outcome, ids[i], STATUS_FAIL, "already");
+        ck_assert(check->low > 4.9 && check->low < 5.5);
+        ck_assert(isnan(check->high) && isnan(check->uncertainty));
+    }
     record_free(outcome.record);
 }
 END_TEST
@@ -217,6 +233,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, good_units_pass_unharmed, 0, G_N_ELEMENTS(good));
     tcase_add_loop_test(tests, a_fault_is_the_cause_at_either_depth, 0, 2 * G_N_ELEMENTS(faults));
     tcase_add_test(tests, a_value_on_its_limit_is_inconclusive);
+    tcase_add_test(tests, a_value_beyond_the_rigs_reach_is_recorded_as_a_bound);
     tcase_add_test(tests, a_chip_that_stays_awake_fails_power_save);
     tcase_add_test(tests, an_unknown_or_el_backlight_is_never_lit);
     tcase_add_test(tests, a_voltage_that_the_rig_sets_proves_nothing);

@@ -13,7 +13,7 @@ static struct check *judge_lower_bound(struct unit *unit, const struct row *row,
     check.status = status;
     check.observed = true;
     check.value = row_to_unit(row, reading.value);
-    check.uncertainty = row_to_unit(row, reading.uncertainty);
+    check.low = row_to_unit(row, reading.value - reading.uncertainty);
     check.reason = record_printf(unit->record, "%s is already %s %s, above the %s of %s",
                                  row->symbol, quantity_text(reading.value, row->dimension).text,
                                  how, failed ? "maximum" : "minimum",
@@ -24,6 +24,8 @@ static struct check *judge_lower_bound(struct unit *unit, const struct row *row,
 static struct check *judge(struct unit *unit, const struct row *row, struct reading reading,
                            struct standing standing)
 {
+    if (standing.kind == ON_CONDITION && reading.clipped && reading.value > 0)
+        standing = (struct standing){AT_LEAST, "or more, at the end of the rig's range"};
     if (standing.kind == ON_CONDITION || isnan(reading.value))
         return unit_judge(unit, row, reading);
 

@@ -26,7 +26,8 @@ static const char *explain_dark(struct unit *unit)
     if (!rig_source(unit->rig, SOURCE_LED_REVERSE).adjustable ||
         !(unit->backlight->max_reverse >= led_cautious_voltage(unit)))
         return "the LED is open, or reversed";
-    return flows(led_apply(unit, backwards)) ? "the LED is reversed" : "the LED is open";
+    return flows(led_apply(unit, backwards)) ? "the LED is reversed"
+                                             : "the LED is open, or its Vf is far too high";
 }
 
 /* Neither current nor voltage is the rig's fault; only one of them is the LED's. */
