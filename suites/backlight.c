@@ -74,7 +74,7 @@ static struct led_point trace_curve(struct procedure *test, struct led_point low
         double share = pow((double)i / CURVE_POINTS, 2);
 
         point = measure(test, DIODE_LOW_CURRENT + share * (top - DIODE_LOW_CURRENT),
-                        led_cautious_voltage(test->unit));
+                        measuring_headroom * test->vf->max);
     }
     return point;
 }
