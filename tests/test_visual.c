@@ -5,6 +5,18 @@
 static const char *const modules[] = {"bthq128064avd", "bt45231", "bg12864c", "bthq21603",
                                       "bthq22008"};
 
+static bool look_alike(const struct screen *a, const struct screen *b)
+{
+    for (int i = 0; i < a->width * a->height; i++) {
+        if (a->cells[i] != b->cells[i])
+            return false;
+        for (int row = 0; a->text && row < GLYPH_HEIGHT; row++)
+            if (screen_glyph_row(a, a->cells[i], row) != screen_glyph_row(b, b->cells[i], row))
+                return false;
+    }
+    return true;
+}
+
 /* Says yes if the glass is as expected. Its photometer reads 5 cd/m2 for each milliampere. */
 static struct answer look(void *module, const struct question *question)
 {
@@ -15,9 +27,7 @@ static struct answer look(void *module, const struct question *question)
                                .number = luminance_per_ampere *
                                          sim_module_probe(module, 0, METER_LED_CURRENT)};
     struct screen *glass = sim_module_glass(module, 0);
-    const struct screen *expected = question->expected;
-    bool same = memcmp(glass->cells, expected->cells, (size_t)glass->width * glass->height) == 0 &&
-                (!glass->text || memcmp(glass->cgram, expected->cgram, CGRAM_BYTES) == 0);
+    bool same = look_alike(glass, question->expected);
 
     screen_free(glass);
     return same ? (struct answer){.kind = ANSWER_YES}
