@@ -94,8 +94,7 @@ static bool check_complete(const struct arguments *arguments, struct error *erro
     if (command->max_operands >= 0 && operands > command->max_operands)
         return error_set(error, ERROR_INPUT, "'%s' is one word too many",
                          (const char *)arguments->operands->pdata[command->max_operands]);
-    for (guint i = 0; i < arguments->values->len; i++) {
-        const struct option_spec *option = &command->options[i];
+    for (const struct option_spec *option = command->options; option && option->name; option++) {
 
         if (option->required && !arguments_flag(arguments, option->name))
             return error_set(error, ERROR_INPUT, "--%s %s is missing", option->name, option->value);

@@ -41,10 +41,12 @@ bool selection_needs_suite(const char *const *only, const char *suite)
 
 bool selection_validate(const char *const *only, const struct plan *plan, struct error *error)
 {
-    g_autofree const char **suites = g_new0(const char *, plan->step_count + 1);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
 
     for (size_t i = 0; i < plan->step_count; i++)
-        suites[i] = plan->steps[i].suite;
+        g_ptr_array_add(names, (void *)plan->steps[i].suite);
+
+    const char *const *suites = (const char *const *)names->pdata;
     for (; only != NULL && *only != NULL; only++) {
         g_autofree char *group = g_strndup(*only, strcspn(*only, "."));
 

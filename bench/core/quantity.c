@@ -123,7 +123,7 @@ bool quantity_parse(const char *text, struct quantity *quantity, struct error *e
 bool quantity_parse_as(const char *text, enum dimension dimension, double *value,
                        struct error *error)
 {
-    struct quantity quantity = {0};
+    struct quantity quantity = {.unit = ""};
 
     if (!quantity_parse(text, &quantity, error))
         return false;
