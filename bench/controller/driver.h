@@ -35,8 +35,8 @@ struct lcd {
     const struct driver *driver;
     struct bus *bus;
     struct ram_shape ram;
-    picos wait[WAIT_CLASS_COUNT];
-    picos safe_data_wait, hurried_data_wait;
+    picos safe_wait[WAIT_CLASS_COUNT], hurried_wait[WAIT_CLASS_COUNT];
+    const picos *wait; /* one of those two */
     bool paced;
     bool lines_faulty;
     bool supply_started; /* an ST7565 has been told to since it was last shut down */
@@ -48,7 +48,7 @@ picos lcd_rated_busy(const struct lcd *lcd, enum wait_class kind);
 /* The last instruction in the bench's own init that equals `opcode` under `mask`, or -1. */
 int lcd_init_setting(const struct lcd *lcd, uint8_t opcode, uint8_t mask);
 
-/* Fills each chip's RAM from its `size` bytes of `ram`, both at once if they are alike. */
+/* Fills each chip's RAM from its `size` bytes of `ram`, all at once where they are alike. */
 void lcd_fill_chips(struct lcd *lcd, const uint8_t *ram, size_t size);
 
 /* Eight dots of a graphic screen as a RAM byte, the top one in D0. */

@@ -226,14 +226,18 @@ void lcd_read_ram(struct lcd *lcd, int chip, int address, uint8_t *into, size_t 
     }
 }
 
+/* Each chip's busy time passes while the other is written. */
 void lcd_fill_chips(struct lcd *lcd, const uint8_t *ram, size_t size)
 {
-    if (lcd->profile->chips == 2 && memcmp(ram, ram + size, size) == 0) {
-        lcd_write_ram(lcd, lcd_all_chips(lcd), 0, ram, size);
-        return;
+    for (size_t i = 0; i < size; i++) {
+        bool differ = lcd->profile->chips == 2 && ram[i] != ram[size + i];
+
+        if (i % lcd->ram.row_bytes == 0)
+            lcd_seek(lcd, lcd_all_chips(lcd), lcd_ram_address(lcd, i));
+        if (differ)
+            bus_write(lcd->bus, 1U << 1, REG_DATA, ram[size + i]);
+        lcd_data(lcd, differ ? 1U : lcd_all_chips(lcd), ram[i]);
     }
-    for (int chip = 0; chip < lcd->profile->chips; chip++)
-        lcd_write_ram(lcd, 1U << chip, 0, ram + chip * size, size);
 }
 
 uint8_t lcd_page_byte(const struct screen *screen, int x, int page)

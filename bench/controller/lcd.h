@@ -38,7 +38,7 @@ picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte);
 void lcd_learn_pace(struct lcd *lcd);
 void lcd_forget_pace(struct lcd *lcd);
 /*
- * Waits hardly longer after data than the module was seen to need, or goes back to the safe margin.
+ * Waits hardly longer than the module was seen to need, or goes back to the safe margin.
  * For a caller that reads back what it wrote, and tries again unhurried before it blames anything.
  */
 void lcd_hurry(struct lcd *lcd, bool hurry);

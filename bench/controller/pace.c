@@ -30,10 +30,17 @@ void lcd_forget_pace(struct lcd *lcd)
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
         picos rated = lcd_rated_busy(lcd, kind);
 
-        lcd->wait[kind] = bus_can_read(lcd->bus) ? rated * SLOWEST : with_margin(rated);
+        lcd->safe_wait[kind] = lcd->hurried_wait[kind] =
+            bus_can_read(lcd->bus) ? rated * SLOWEST : with_margin(rated);
     }
-    lcd->safe_data_wait = lcd->hurried_data_wait = lcd->wait[WAIT_DATA];
+    lcd->wait = lcd->safe_wait;
     lcd->paced = !bus_can_read(lcd->bus) || lcd->driver->default_busy[WAIT_COMMAND] == 0;
+}
+
+static picos cycle_time(const struct lcd *lcd)
+{
+    return MAX(bus_relaxed(lcd->bus, INTERVAL_CYCLE),
+               bus_relaxed(lcd->bus, INTERVAL_CYCLE_TRAILING));
 }
 
 static void make_busy(struct lcd *lcd, int chip, enum wait_class kind)
@@ -49,7 +56,7 @@ static void make_busy(struct lcd *lcd, int chip, enum wait_class kind)
 }
 
 /* From the end of the trace's write to the first sample of that poll. Both families strobe E. */
-static picos time_to_poll(const struct lcd *lcd, const struct trace *trace, int poll)
+static struct span time_to_poll(const struct lcd *lcd, const struct trace *trace, int poll)
 {
     int samples_before = bus_get_spec(lcd->bus)->width == 4 ? 2 * poll : poll;
     const struct trace_event *written = &trace->events[0];
@@ -61,15 +68,16 @@ static picos time_to_poll(const struct lcd *lcd, const struct trace *trace, int 
         if (was_writing && (before->levels & ~event->levels & LINE_BIT(LINE_E)))
             written = event;
         if (event->sample && samples_before-- == 0)
-            return event->time - written->time;
+            return trace_span(written, event);
     }
-    return UNBOUNDED;
+    return (struct span){0, UNBOUNDED, UNBOUNDED};
 }
 
 /* From the end of a write: when the flag was last seen set, and when it was first seen clear. */
 struct busy_time {
     picos at_least; /* 0 if the transfer was over, or ignored, by the first poll */
     picos at_most;  /* UNBOUNDED if it outlasted the polls */
+    picos soonest;  /* the least `at_most` of several trials */
 };
 
 /* Polls as fast as the bus allows, or spread over `span`, starting `late`. */
@@ -78,8 +86,8 @@ static struct busy_time trial(struct lcd *lcd, int chip, enum wait_class kind, p
 {
     uint8_t status[POLLS] = {0};
     struct trace trace = {0};
-    struct busy_time busy = {0, UNBOUNDED};
-    picos gap = span / (POLLS - 1) - bus_relaxed(lcd->bus, INTERVAL_CYCLE);
+    struct busy_time busy = {.at_most = UNBOUNDED};
+    picos gap = span / (POLLS - 1) - cycle_time(lcd);
     int ready = POLLS;
 
     make_busy(lcd, chip, kind);
@@ -91,9 +99,9 @@ static struct busy_time trial(struct lcd *lcd, int chip, enum wait_class kind, p
         while (ready > 0 && !(status[ready - 1] & STATUS_BUSY))
             ready--;
         if (ready > 0)
-            busy.at_least = time_to_poll(lcd, &trace, ready - 1);
+            busy.at_least = time_to_poll(lcd, &trace, ready - 1).nominal;
         if (ready < POLLS)
-            busy.at_most = time_to_poll(lcd, &trace, ready);
+            busy.at_most = time_to_poll(lcd, &trace, ready).nominal;
     }
     trace_free(&trace);
     return busy;
@@ -109,7 +117,7 @@ static struct busy_time measure(struct lcd *lcd, enum wait_class kind)
 {
     int trials = is_slow(kind) ? 1 : TRIALS;
     picos span = lcd_rated_busy(lcd, kind);
-    struct busy_time longest = {0}, busy;
+    struct busy_time longest = {.soonest = UNBOUNDED}, busy;
 
     for (int i = 0; i < trials * lcd->profile->chips; i++) {
         picos late = span / POLLS * (i % trials) / trials;
@@ -122,8 +130,32 @@ static struct busy_time measure(struct lcd *lcd, enum wait_class kind)
         }
         longest.at_least = MAX(longest.at_least, busy.at_least);
         longest.at_most = MAX(longest.at_most, busy.at_most);
+        longest.soonest = MIN(longest.soonest, busy.at_most);
     }
     return longest;
+}
+
+/*
+ * The polls' times are nominal, and a slow USB link stretches them. So a time shorter than the
+ * rated one is tried once more, in a burst too short to be split. Returns the most that it can be.
+ */
+static picos confirm(struct lcd *lcd, enum wait_class kind, picos busy)
+{
+    picos rated = with_margin(lcd_rated_busy(lcd, kind)), proven = UNBOUNDED;
+    struct trace trace = {0};
+    uint8_t status = 0;
+
+    if (with_margin(busy) >= rated)
+        return busy;
+    make_busy(lcd, 0, kind);
+    bus_wait(lcd->bus, busy);
+    lcd_status(lcd, 0, &status);
+    if (bus_flush_traced(lcd->bus, &trace) && !(status & STATUS_BUSY))
+        proven = time_to_poll(lcd, &trace, 0).high;
+    trace_free(&trace);
+    if (status & STATUS_BUSY)
+        bus_wait(lcd->bus, lcd->wait[kind]);
+    return MIN(proven, rated);
 }
 
 static void adopt(struct lcd *lcd, const struct busy_time *busy)
@@ -133,18 +165,19 @@ static void adopt(struct lcd *lcd, const struct busy_time *busy)
                                             [WAIT_DATA] = WAIT_COMMAND,
                                             [WAIT_CLEAR] = WAIT_HOME,
                                             [WAIT_HOME] = WAIT_CLEAR};
-    struct busy_time data = busy[WAIT_DATA];
-    picos between_strobes =
-        bus_relaxed(lcd->bus, INTERVAL_CYCLE) - bus_relaxed(lcd->bus, INTERVAL_ACTIVE);
+    picos between_strobes = cycle_time(lcd) - bus_relaxed(lcd->bus, INTERVAL_ACTIVE);
 
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
-        picos seen = MAX(busy[kind].at_most, busy[kind].at_least ? 0 : busy[alike[kind]].at_most);
-
+        const struct busy_time *own = &busy[kind], *seen = own->at_least ? own : &busy[alike[kind]];
+        picos longest = MAX(own->at_most, seen->at_most);
         /* The slow ones are rare, and tried only once: their waits never shrink. */
-        lcd->wait[kind] = MAX(with_margin(seen), is_slow(kind) ? lcd_rated_busy(lcd, kind) : 0);
+        picos least = is_slow(kind) ? lcd_rated_busy(lcd, kind) : confirm(lcd, kind, longest);
+
+        lcd->safe_wait[kind] = MAX(with_margin(longest), least);
+        lcd->hurried_wait[kind] =
+            is_slow(kind) ? lcd->safe_wait[kind]
+                          : MAX(MAX(seen->soonest, seen->at_least) - between_strobes, 0);
     }
-    lcd->safe_data_wait = lcd->wait[WAIT_DATA];
-    lcd->hurried_data_wait = MAX((data.at_least + data.at_most) / 2 - between_strobes, 0);
     lcd->paced = true;
 }
 
@@ -185,5 +218,5 @@ void lcd_learn_pace(struct lcd *lcd)
 
 void lcd_hurry(struct lcd *lcd, bool hurry)
 {
-    lcd->wait[WAIT_DATA] = hurry ? lcd->hurried_data_wait : lcd->safe_data_wait;
+    lcd->wait = hurry ? lcd->hurried_wait : lcd->safe_wait;
 }

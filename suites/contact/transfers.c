@@ -82,6 +82,8 @@ static void start_again(struct unit *unit)
 {
     unit_power_cycle(unit);
     lcd_forget_pace(unit->lcd);
+    if (unit->profile->text && !rig_source(unit->rig, SOURCE_VDD).switchable)
+        lcd_resync(unit->lcd);
 }
 
 /* Enough to reach every cell that the counter can: it wraps, or stops at the last. */
@@ -149,6 +151,11 @@ static bool blame_lost_writes(struct contact *contact, bool anything_stored)
 
     if (!leaves_reset(contact))
         return false;
+    /* A mangled instruction may have chosen 4-bit mode, which only a power cycle would undo. */
+    if (contact->unit->profile->text && !rig_source(contact->unit->rig, SOURCE_VDD).switchable)
+        return contact_suspect(
+            contact, contact->driven,
+            "bytes do not come back, and this rig cannot cycle the power to see why");
     if (!anything_stored)
         return contact_suspect(contact, strobe | unsensed,
                                "the module answers reads but stores nothing");

@@ -9,6 +9,8 @@
 static const double fastest_ads1115 = 1.0 / 860;
 /* Starting a conversion and fetching its result: nine bytes of nine clocks. */
 static const double i2c_clocks = 81;
+/* The median measured on an FT2232H. A conversion takes two: one to start it, one to fetch it. */
+static const double usb_round_trip = 104e-6;
 /* Lines and data, strobe on, strobe off; a read also samples. */
 enum { WRITE_STEPS = 3, READ_STEPS = 4, BYTE_BITS = 8 };
 
@@ -66,7 +68,7 @@ static void convert(struct sum *sum, int count, enum meter meter)
     if (rig->meters[meter].range_count == 0)
         return;
     sum->floor.conversions +=
-        count * (i2c_clocks / rig->i2c_rate +
+        count * (2 * usb_round_trip + i2c_clocks / rig->i2c_rate +
                  fmax(picos_to_seconds(channel->conversion),
                       channel->chip->type == CHIP_ADS1115 ? fastest_ads1115 : 0));
 }
@@ -87,9 +89,12 @@ static void settle_vlcd(struct sum *sum, int count)
     convert(sum, count, sum->profile->lcd.internal ? METER_VLCD : METER_V0);
 }
 
+/* With the look for an over-current, and the supply's fall at the end. */
 static void power_on(struct sum *sum)
 {
-    set_source(sum, 1, SOURCE_VDD, METER_IDD);
+    set_source(sum, 1, SOURCE_VDD, METER_VDD);
+    convert(sum, 1, METER_IDD);
+    sum->floor.settling += picos_to_seconds(sum->job->rig->sources[SOURCE_VDD].settle);
     sum->floor.waits += picos_to_seconds(sum->profile->power_on_wait);
 }
 
