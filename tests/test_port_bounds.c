@@ -71,7 +71,9 @@ static void make_program(struct port_bench *bench, GRand *random, lines *levels)
                             kind == 1 ? hold : random_hold(random));
             }
         } else {
-            *levels ^= g_rand_int(random) & g_rand_int(random) & movable;
+            lines half = g_rand_int(random) & movable;
+
+            *levels ^= g_rand_int(random) & half;
             drive ^= kind == 3 && !serial;
             program_set(&bench->program, *levels, drive, hold);
         }

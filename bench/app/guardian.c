@@ -38,7 +38,7 @@ static void stand_apart(void *unused G_GNUC_UNUSED)
 
 struct guardian *guardian_start(const struct rig *rig, int lock, struct error *error)
 {
-    g_autofree struct guardian *guardian = g_new(struct guardian, 1);
+    struct guardian guardian;
     g_autofree char *rig_path = g_canonicalize_filename(rig->path, NULL);
     g_autoptr(GError) failure = NULL;
     const char *const argv[] = {"/bin/sh", "-c", script, "guardian", rig_path, NULL};
@@ -52,11 +52,11 @@ struct guardian *guardian_start(const struct rig *rig, int lock, struct error *e
     }
     bool started = g_spawn_async_with_pipes_and_fds(
         NULL, argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDOUT_TO_DEV_NULL, stand_apart, NULL,
-        -1, -1, -1, ours, theirs, G_N_ELEMENTS(ours), &guardian->process, &guardian->lifeline, NULL,
+        -1, -1, -1, ours, theirs, G_N_ELEMENTS(ours), &guardian.process, &guardian.lifeline, NULL,
         NULL, &failure);
     close(ours[1]);
     if (started)
-        return g_steal_pointer(&guardian);
+        return g_memdup2(&guardian, sizeof guardian);
     error_set(error, ERROR_RIG, "cannot start the rig's guardian: %s", failure->message);
     return NULL;
 }

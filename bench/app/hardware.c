@@ -129,20 +129,26 @@ struct hardware *hardware_simulate(const struct rig *rig, struct sim_module *mod
     return kept_if(hardware != NULL && hardware_open_instruments(hardware, error), hardware);
 }
 
+static void shut_down(struct port *port, struct instruments *instruments)
+{
+    struct error ignored = {0};
+
+    if (instruments != NULL) {
+        port->ops->release(port, &ignored);
+        instruments->ops->all_off(instruments, &ignored);
+        instruments->ops->free(instruments);
+    }
+    port->ops->close(port);
+}
+
 void hardware_close(struct hardware *hardware)
 {
     struct opened *self = (struct opened *)hardware;
-    struct error ignored = {0};
 
     if (hardware == NULL)
         return;
-    if (hardware->instruments != NULL) {
-        hardware->port->ops->release(hardware->port, &ignored);
-        hardware->instruments->ops->all_off(hardware->instruments, &ignored);
-        hardware->instruments->ops->free(hardware->instruments);
-    }
     if (hardware->port != NULL)
-        hardware->port->ops->close(hardware->port);
+        shut_down(hardware->port, hardware->instruments);
     g_clear_pointer(&hardware->board, sim_board_free);
     guardian_dismiss(self->guardian);
     if (self->lock >= 0)

@@ -32,8 +32,12 @@ make_chip pinctrl-bcm2711
 cd /project
 build/gpio_sim_checks
 echo "checks: $?"
+for line in $(seq 16 23); do echo pull-up >$GPIO_SIM/sim_gpio$line/pull; done
 build/lcdbench run bthq21603 --rig ./bare.yaml --plan line --out /tmp/out
-echo "run: $?"
+echo "empty: $?"
+echo pull-down >$GPIO_SIM/sim_gpio19/pull
+build/lcdbench run bthq21603 --rig ./bare.yaml --plan line --out /tmp/out
+echo "stuck: $?"
 grep adapter /tmp/out/result.json
 reboot -f
 """
@@ -86,5 +90,5 @@ def test_the_kernel_takes_our_requests_and_lines_reach_their_levels(tmp_path, bu
 
     assert "100%: Checks: 6" in console and "checks: 0" in console, console
     # gpio-sim cannot answer within a bus cycle, so to the whole program the socket is empty.
-    assert "run: 3" in console and "pinctrl-bcm2711 at /dev/gpiochip1" in console, console
-    assert "socket" in console, console
+    assert "empty: 3" in console and "pinctrl-bcm2711 at /dev/gpiochip1" in console, console
+    assert "stuck: 1" in console and "DB3 is stuck low" in console, console

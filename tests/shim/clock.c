@@ -69,7 +69,8 @@ EXPORT int clock_gettime(clockid_t clock, struct timespec *time)
     start();
     if (clock != CLOCK_MONOTONIC_RAW || !is_virtual)
         return real_gettime(clock, time);
-    *time = timespec_of(virtual_now += tick);
+    virtual_now += tick;
+    *time = timespec_of(virtual_now);
     tick = MIN(tick + tick / 2, LONGEST_TICK);
     return 0;
 }
