@@ -60,10 +60,7 @@ static bool works_relaxed(struct trials *trials)
 {
     struct probe probe = trials_strobe_probe(trials);
 
-    probe.rounds = 1;
-    struct attempt attempt = probe_attempt(&probe, probe.top, false);
-    attempt_free(&attempt);
-    return attempt.worked;
+    return probe_works(&probe, probe.top);
 }
 
 static bool test_corner(struct trials *trials, const char *key, double volts)
@@ -78,7 +75,7 @@ static bool test_corner(struct trials *trials, const char *key, double volts)
     if (works)
         trials_at_limits(
             trials, unit_id(unit, "corners", "%s.timing", key),
-            record_printf(unit->record, "Works at the timing limits at VDD %.2f V", volts));
+            record_printf(unit->record, "Works near the timing limits at VDD %.2f V", volts));
     return works;
 }
 

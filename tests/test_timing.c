@@ -105,14 +105,15 @@ static struct outcome run_outside(const char *module, const char *rig, const str
     return outcome;
 }
 
-START_TEST(a_unit_ten_percent_outside_one_row_fails_that_row_alone)
+static void assert_each_row_fails_alone(int bus, int percent)
 {
-    struct profile *profile = load(buses[_i].module);
+    struct profile *profile = load(buses[bus].module);
 
     for (const struct row *row = profile->rows; row < profile->rows + profile->row_count; row++) {
-        if (!is_searched(row, buses[_i].bus))
+        if (!is_searched(row, buses[bus].bus) ||
+            (percent > 50 && row->measures == INTERVAL_OUTPUT_HOLD))
             continue;
-        struct outcome outcome = run_outside(buses[_i].module, "ideal", row, 10);
+        struct outcome outcome = run_outside(buses[bus].module, "ideal", row, percent);
 
         ck_assert_msg(outcome.cause != NULL, "%s escaped", row->id);
         ck_assert_str_eq(outcome.cause->id, row->id);
@@ -128,6 +129,17 @@ START_TEST(a_unit_ten_percent_outside_one_row_fails_that_row_alone)
         record_free(outcome.record);
     }
     profile_free(profile);
+}
+
+START_TEST(a_unit_ten_percent_outside_one_row_fails_that_row_alone)
+{
+    assert_each_row_fails_alone(_i, 10);
+}
+END_TEST
+
+START_TEST(so_does_one_at_five_times_the_limit)
+{
+    assert_each_row_fails_alone(_i, 400);
 }
 END_TEST
 
@@ -306,6 +318,7 @@ void add_tests(TCase *tests)
                         count);
     tcase_add_loop_test(tests, the_ftdi_chip_proves_write_strobes_serial_clocks_and_reset_pulses, 0,
                         count);
+    tcase_add_loop_test(tests, so_does_one_at_five_times_the_limit, 0, count);
     tcase_add_loop_test(tests, each_outcome_is_explained, 0, G_N_ELEMENTS(cases));
     tcase_add_test(tests, a_slow_clear_is_measured_and_flagged_but_fails_nothing);
     tcase_add_test(tests, the_shmoo_works_wherever_the_datasheet_says_and_fails_somewhere);

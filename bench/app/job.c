@@ -83,7 +83,7 @@ bool job_validate(const struct job *job, struct error *error)
     check_label("serial", job->serial, error);
     check_label("lot", job->lot, error);
     if (error_is_set(error) || !rig_suits(job->rig, job->profile, error) ||
-        (backlight != NULL && !rig_suits_backlight(job->rig, job->profile, backlight, error)) ||
+        !rig_suits_backlight(job->rig, job->profile, backlight, error) ||
         !selection_validate(job->only, job->plan, error))
         return false;
 

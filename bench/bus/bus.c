@@ -84,6 +84,11 @@ void bus_slow_down(struct bus *bus, int factor)
     bus->slowdown = factor;
 }
 
+int bus_slowdown(const struct bus *bus)
+{
+    return bus->slowdown;
+}
+
 void bus_unbatch(struct bus *bus)
 {
     bus->unbatched = true;
@@ -112,8 +117,13 @@ lines bus_levels(const struct bus *bus)
 
 void bus_set_lines(struct bus *bus, lines levels, bool drive, picos hold)
 {
-    if (drive && !bus->drive)
-        program_set(&bus->program, bus->levels, false, turn_round * bus->slowdown);
+    if (drive && !bus->drive) {
+        /* R/W goes first, so that even a module slow to notice it does not answer the write. */
+        lines early = bus->spec->protocol == PROTOCOL_6800 ? LINE_BIT(LINE_RW) : 0;
+
+        program_set(&bus->program, (bus->levels & ~early) | (levels & early), false,
+                    turn_round * bus->slowdown);
+    }
     bus->levels = levels;
     bus->drive = drive;
     program_set(&bus->program, levels, drive, hold);

@@ -66,5 +66,6 @@ picos bus_relaxed(const struct bus *bus, enum interval interval);
 picos bus_relaxed_half_period(const struct bus *bus); /* of the serial clock */
 /* Makes ordinary cycles `factor` times slower than they start; 1 restores them. */
 void bus_slow_down(struct bus *bus, int factor);
+int bus_slowdown(const struct bus *bus);
 
 #endif

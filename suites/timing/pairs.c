@@ -166,7 +166,7 @@ bool parallel_pair_probe(struct probe *probe, struct unit *unit, const struct kn
     probe->known = known;
     if (interval != INTERVAL_IDLE) {
         probe->floor = safe(probe, INTERVAL_ACTIVE) + least_idle(probe);
-        probe->top = MAX(probe->top, 2 * probe->floor);
+        probe->top = MAX(probe->top, probe->floor);
     }
     /* Two writes cannot both end within a cycle time on a controller that the first makes busy. */
     return interval != INTERVAL_CYCLE_TRAILING || direction == DIRECTION_READ || pairs_freely(unit);

@@ -21,7 +21,8 @@ void known_good_init(struct known_good *known, const struct unit *unit)
 
             known->request[interval][direction] =
                 minimum > 0 ? bus_relaxed(unit->bus, interval) : NANOSECOND;
-            known->applied[interval][direction] = 2 * minimum - unit->rig->skew;
+            known->applied[interval][direction] =
+                (minimum > 0 ? bus_relaxed(unit->bus, interval) : 0) - unit->rig->skew;
         }
     }
 }
@@ -146,6 +147,16 @@ struct attempt probe_attempt(struct probe *probe, picos request, bool capture)
                        ? g_array_index(highs, picos, highs->len - 1 - INSTANCES_SET_ASIDE)
                        : UNBOUNDED;
     return attempt;
+}
+
+bool probe_works(struct probe *probe, picos request)
+{
+    struct probe once = *probe;
+
+    once.rounds = 1;
+    struct attempt attempt = probe_attempt(&once, request, false);
+    attempt_free(&attempt);
+    return attempt.worked;
 }
 
 void attempt_free(struct attempt *attempt)

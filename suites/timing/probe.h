@@ -11,7 +11,7 @@
 /* For each interval, the tightest at which this unit is known to work. */
 struct known_good {
     picos request[INTERVAL_COUNT][DIRECTION_COUNT];
-    picos applied[INTERVAL_COUNT][DIRECTION_COUNT]; /* the least that it can have been */
+    picos applied[INTERVAL_COUNT][DIRECTION_COUNT]; /* as the trace showed it */
 };
 
 /* One run of a probe at one request. */
@@ -52,7 +52,7 @@ struct probe {
     bool capture;
 };
 
-/* Starts from twice each limit, which the bus's ordinary cycles exceed. */
+/* Starts from the times of the bus's ordinary cycles. */
 void known_good_init(struct known_good *known, const struct unit *unit);
 
 /* A probe with the defaults for an interval that takes microseconds to try. */
@@ -65,6 +65,8 @@ void probe_apply(struct probe *probe, int instances);
 /* `capture` records it on the rig's analyser, if there is one. Free with attempt_free. */
 struct attempt probe_attempt(struct probe *probe, picos request, bool capture);
 void attempt_free(struct attempt *attempt);
+/* One round, which is a sign but no proof. */
+bool probe_works(struct probe *probe, picos request);
 
 /* A bit for each other interval that was tighter than the unit is known to work at. */
 unsigned attempt_other_suspects(const struct attempt *attempt, const struct probe *probe);

@@ -99,7 +99,10 @@ static struct bracket search_direction(struct trials *trials, struct probe *prob
 
         bracket_narrow(&bracket, &finer);
     }
-    trials->known.applied[probe->interval][probe->direction] = bracket.worked.low;
+    /* A clocked interval differs from one burst to the next by the fixture's skew. */
+    bool clocked = bracket.worked.high - bracket.worked.low <= 2 * trials->unit->rig->skew;
+    trials->known.applied[probe->interval][probe->direction] =
+        clocked ? bracket.worked.high : bracket.worked.low;
     return bracket;
 }
 
@@ -122,6 +125,47 @@ struct bracket trials_search(struct trials *trials, const struct row *row)
     if (longest.high == -UNBOUNDED)
         longest.high = UNBOUNDED;
     return longest;
+}
+
+static bool row_works_relaxed(struct trials *trials, const struct row *row)
+{
+    bool works = true;
+
+    for (enum direction direction = 0; direction < DIRECTION_COUNT && works; direction++) {
+        struct probe probe;
+
+        if (row->applies[direction] && choose_probe(trials, &probe, row->measures, direction))
+            works = probe_works(&probe, probe.top);
+    }
+    return works;
+}
+
+static bool all_work_relaxed(struct trials *trials)
+{
+    const struct profile *profile = trials->unit->profile;
+
+    for (const struct row *row = profile->rows; row < profile->rows + profile->row_count; row++)
+        if (row->table == TABLE_TIMING && row->bus == trials->unit->spec &&
+            (row->measures < INTERVAL_RESET_PULSE || row->measures == INTERVAL_ACCESS) &&
+            !row_works_relaxed(trials, row))
+            return false;
+    return true;
+}
+
+void trials_relax_enough(struct trials *trials)
+{
+    enum { SLOWER = 4, SLOWEST = 64 };
+    struct unit *unit = trials->unit;
+    int usual = bus_slowdown(unit->bus);
+
+    for (int factor = usual; factor <= MAX(SLOWEST, usual) && unit_ok(unit); factor *= SLOWER) {
+        bus_slow_down(unit->bus, factor);
+        known_good_init(&trials->known, unit);
+        if (all_work_relaxed(trials))
+            return;
+    }
+    bus_slow_down(unit->bus, usual);
+    known_good_init(&trials->known, unit);
 }
 
 struct probe trials_strobe_probe(struct trials *trials)

@@ -17,6 +17,12 @@ const char *trials_missing(const struct unit *unit);
 /* Readies the module. False if it does not answer even with relaxed timing. */
 bool trials_begin(struct trials *trials, struct unit *unit);
 
+/*
+ * Slows the bus until every row's trial works at its loosest, so that a unit far outside one row
+ * fails that row and does not spoil the others.
+ */
+void trials_relax_enough(struct trials *trials);
+
 /* Brackets a row's time, over the directions that it applies to. */
 struct bracket trials_search(struct trials *trials, const struct row *row);
 

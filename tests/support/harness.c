@@ -20,7 +20,8 @@ const char *scratch_bytes(const char *name, const void *bytes, size_t size)
 {
     g_autofree char *path = g_build_filename(folder, name, NULL);
 
-    ck_assert(g_file_set_contents_full(path, bytes, (gssize)size, 0, 0644, NULL));
+    ck_assert(g_file_set_contents_full(path, bytes, (gssize)size, G_FILE_SET_CONTENTS_CONSISTENT,
+                                       0644, NULL));
     return g_string_chunk_insert(paths, path);
 }
 
