@@ -20,7 +20,7 @@ static lines may_be_tied(const struct bus_spec *bus)
     return LINES_STRAPS | LINE_BIT(read_line) | (lone_parallel_select ? LINE_BIT(LINE_CS1) : 0);
 }
 
-bool rig_wires(const struct rig *rig, const struct bus_spec *bus)
+int rig_missing_line(const struct rig *rig, const struct bus_spec *bus)
 {
     const struct wiring *wiring = &rig->wiring[bus->protocol];
     lines writing = bus_spec_select(bus, bus_spec_idle(bus), ~0U);
@@ -31,9 +31,14 @@ bool rig_wires(const struct rig *rig, const struct bus_spec *bus)
             wiring->line[line].kind == (writing & LINE_BIT(line) ? WIRE_TIED_HIGH : WIRE_TIED_LOW);
 
         if ((bus_spec_lines(bus) & LINE_BIT(line)) && !rig_drives(rig, bus, line) && !tied_right)
-            return false;
+            return line;
     }
-    return true;
+    return -1;
+}
+
+bool rig_wires(const struct rig *rig, const struct bus_spec *bus)
+{
+    return rig_missing_line(rig, bus) < 0;
 }
 
 bool rig_reads(const struct rig *rig, const struct bus_spec *bus)
@@ -62,7 +67,7 @@ static bool channel_covers(const struct channel *channel, enum meter meter, doub
            (channel->full_scale == 0 || fabs(volts) < channel->full_scale);
 }
 
-static const struct channel *finest_range(const struct rig *rig, enum meter meter, double value)
+const struct channel *rig_range_for(const struct rig *rig, enum meter meter, double value)
 {
     const struct channel *finest = NULL;
 
@@ -79,7 +84,7 @@ static const struct channel *finest_range(const struct rig *rig, enum meter mete
 
 double rig_uncertainty(const struct rig *rig, enum meter meter, double value)
 {
-    const struct channel *channel = finest_range(rig, meter, value);
+    const struct channel *channel = rig_range_for(rig, meter, value);
 
     if (rig->adapter == ADAPTER_IDEAL)
         return 0;
@@ -89,9 +94,9 @@ double rig_uncertainty(const struct rig *rig, enum meter meter, double value)
 double rig_difference_uncertainty(const struct rig *rig, enum meter meter, double first,
                                   double second)
 {
-    const struct channel *channel = finest_range(rig, meter, first);
+    const struct channel *channel = rig_range_for(rig, meter, first);
 
-    if (channel == NULL || channel != finest_range(rig, meter, second))
+    if (channel == NULL || channel != rig_range_for(rig, meter, second))
         return rig_uncertainty(rig, meter, first) + rig_uncertainty(rig, meter, second);
     return channel->accuracy.gain * fabs(first - second) + 2 * channel->noise;
 }

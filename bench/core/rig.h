@@ -46,7 +46,7 @@ struct rig {
     long logic_line;
 
     size_t chip_count;
-    struct rig_chip chips[RIG_MAX_CHIPS];
+    const struct rig_chip *chips;
     struct rig_meter meters[METER_COUNT];
     struct rig_source sources[SOURCE_COUNT];
     size_t switch_count;
@@ -57,7 +57,7 @@ struct rig {
     const char *analyser_channel[LINE_COUNT];
 
     const char *calibrated;         /* ISO date of the calibration in force, or NULL */
-    const char *calibration_unused; /* why the stored calibration is not in force, or NULL */
+    const char *calibration_problem; /* why the stored calibration cannot be used, or NULL */
     struct rig *as_designed;        /* see rig_as_designed */
 
     struct document *document;
@@ -72,7 +72,7 @@ const struct rig *rig_as_designed(const struct rig *rig);
 
 /*
  * Refuses, with file, line and cure, a rig that would take the module past an absolute maximum or
- * out of its operating range, or that the module would harm.
+ * out of its operating range, that the module would harm, or whose calibration is unusable.
  */
 bool rig_suits(const struct rig *rig, const struct profile *profile, struct error *error);
 /* The same for the backlight that is fitted; rig_suits covers it if the module has only one. */
@@ -86,10 +86,15 @@ bool rig_wires(const struct rig *rig, const struct bus_spec *bus);
 bool rig_reads(const struct rig *rig, const struct bus_spec *bus);
 bool rig_drives(const struct rig *rig, const struct bus_spec *bus, enum line line);
 
+/* A line that the bus needs and the rig lacks or ties the wrong way; -1 if there is none. */
+int rig_missing_line(const struct rig *rig, const struct bus_spec *bus);
+
 /* As a rig file spells it: "AD3", "/BD5", "GPIO17", "low". */
 struct short_text rig_wire_text(const struct rig *rig, struct wire wire);
 
 bool rig_measures(const struct rig *rig, enum meter meter);
+/* The range of a meter that would read that value, or NULL. */
+const struct channel *rig_range_for(const struct rig *rig, enum meter meter, double value);
 /* The uncertainty that a reading of about that value will have; NAN if it cannot be read. */
 double rig_uncertainty(const struct rig *rig, enum meter meter, double value);
 /* The uncertainty of the difference between two readings of one meter: its offset cancels. */

@@ -1,4 +1,5 @@
 /* Reads a rig file's top level and its adapter. */
+#include "bench/core/calibration.h"
 #include "bench/core/catalog.h"
 #include "bench/core/rig_reader.h"
 
@@ -124,11 +125,12 @@ static void read_fixture(struct rig *rig, const struct node *root)
 {
     struct rig_reader reader = {.rig = rig};
 
+    rig->chips = reader.chips = document_alloc(rig->document, RIG_MAX_CHIPS, sizeof *rig->chips);
     NODE_ALLOW(root, "format", "title", "adapter", "logic", "wiring", "sense", "i2c", "chips",
                "meters", "sources", "analyser", "ambient");
     read_logic(rig, node_require(root, "logic"));
     read_i2c(&reader, node_find(root, "i2c"));
-    rig_read_chips(rig, node_find(root, "chips"));
+    rig_read_chips(&reader, node_find(root, "chips"));
     rig_read_meters(rig, node_find(root, "meters"));
     rig_read_sources(&reader, node_require(root, "sources"));
     rig_read_sense(&reader, node_find(root, "sense"));
@@ -182,6 +184,30 @@ static struct rig *read_rig(struct document *document)
     return rig;
 }
 
+/* A bad calibration stops a run, in rig_suits, but must not stop the commands that mend it. */
+static struct rig *calibrated(struct rig *designed)
+{
+    struct document *document = designed->document;
+    struct calibration calibration;
+    struct error problem = {0};
+
+    if (calibration_load(designed, &calibration, &problem) && !calibration_oldest(&calibration))
+        return designed;
+
+    struct rig *rig = document_alloc(document, 1, sizeof *rig);
+    *rig = *designed;
+    rig->as_designed = designed;
+    if (error_is_set(&problem)) {
+        rig->calibration_problem = document_printf(
+            document, "%s; run 'lcdbench calibrate' on the rig again, or with --forget",
+            problem.message);
+    } else {
+        rig->calibrated = document_printf(document, "%s", calibration_oldest(&calibration));
+        calibration_apply(&calibration, rig);
+    }
+    return rig;
+}
+
 struct rig *rig_load(const char *name, struct error *error)
 {
     g_autofree char *path = catalog_find(CATALOG_RIG, name, error);
@@ -191,7 +217,7 @@ struct rig *rig_load(const char *name, struct error *error)
 
     struct rig *rig = read_rig(document);
     if (!error_is_set(error))
-        return rig;
+        return calibrated(rig);
     document_free(document);
     return NULL;
 }

@@ -31,8 +31,10 @@ static void read_address(struct rig *rig, struct rig_chip *chip, const struct no
         node_fail(node, "%s needs an I2C bus; add 'i2c: {rate: 400 kHz}'", chip->name);
 }
 
-void rig_read_chips(struct rig *rig, const struct node *chips)
+void rig_read_chips(struct rig_reader *reader, const struct node *chips)
 {
+    struct rig *rig = reader->rig;
+
     for (size_t i = 0; i < node_count(chips, NODE_MAP); i++) {
         const struct node *node = chips->children[i];
 
@@ -40,7 +42,7 @@ void rig_read_chips(struct rig *rig, const struct node *chips)
             node_fail(node, "a rig has at most %d chips; remove some", RIG_MAX_CHIPS);
             return;
         }
-        struct rig_chip *chip = &rig->chips[rig->chip_count++];
+        struct rig_chip *chip = &reader->chips[rig->chip_count++];
         chip->name = node->key;
         chip->type = node_choice(node_require(node, "type"), chip_type_names, CHIP_ADS1115);
         if (chip->type == CHIP_IIO) {

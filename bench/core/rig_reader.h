@@ -12,6 +12,7 @@ struct pin_uses {
 
 struct rig_reader {
     struct rig *rig;
+    struct rig_chip *chips; /* the rig's, to fill in */
     struct pin_uses pins; /* those that mean the same on every bus */
 };
 
@@ -29,7 +30,7 @@ void rig_read_range(const struct node *node, enum dimension dimension, double *m
 const struct rig_chip *rig_read_chip_name(const struct rig *rig, const struct node *node);
 
 /* Each reads the top-level key of its name. Wiring comes last, as it checks against other pins. */
-void rig_read_chips(struct rig *rig, const struct node *chips);
+void rig_read_chips(struct rig_reader *reader, const struct node *chips);
 void rig_read_meters(struct rig *rig, const struct node *meters);
 void rig_read_sources(struct rig_reader *reader, const struct node *sources);
 void rig_read_sense(struct rig_reader *reader, const struct node *sense);

@@ -121,6 +121,8 @@ bool rig_suits_backlight(const struct rig *rig, const struct profile *profile,
 
 bool rig_suits(const struct rig *rig, const struct profile *profile, struct error *error)
 {
+    if (rig->calibration_problem != NULL)
+        return error_set(error, ERROR_INPUT, "%s", rig->calibration_problem);
     return supply_suits(rig, profile, error) && logic_suits(rig, profile, error) &&
            contrast_suits(rig, profile, error) &&
            (profile->backlight_count != 1 ||
@@ -173,8 +175,6 @@ char **rig_cautions(const struct rig *rig, const struct profile *profile)
     if (!supply.switchable)
         g_ptr_array_add(cautions, g_strdup("The rig cannot switch the supply: turn it off before "
                                            "taking the module out."));
-    if (rig->calibration_unused != NULL)
-        g_ptr_array_add(cautions, g_strdup(rig->calibration_unused));
     g_ptr_array_add(cautions, NULL);
     return (char **)g_ptr_array_free(cautions, FALSE);
 }

@@ -4,6 +4,8 @@
 
 #include "bench/core/rig.h"
 
+#define IIO_SYSTEM_FOLDER "/sys/bus/iio/devices"
+
 struct iio_files {
     /*
      * The number in one of a device's files; NAN if it has no such file. False with ERROR_RIG if

@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-static const char SYSTEM_FOLDER[] = "/sys/bus/iio/devices";
-
 static char *name_of(const char *folder)
 {
     g_autofree char *path = g_build_filename(folder, "name", NULL);
@@ -80,5 +78,5 @@ static bool read_attribute(void *devices, const struct rig_chip *chip, const cha
 struct iio_files iio_sysfs(const char *devices_folder)
 {
     return (struct iio_files){read_attribute,
-                              (void *)(devices_folder != NULL ? devices_folder : SYSTEM_FOLDER)};
+                              (void *)(devices_folder != NULL ? devices_folder : IIO_SYSTEM_FOLDER)};
 }

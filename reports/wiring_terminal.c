@@ -1,0 +1,142 @@
+#include "reports/wiring_terminal.h"
+
+#include "bench/core/text.h"
+#include "reports/columns.h"
+#include "reports/terminal.h"
+
+#include <string.h>
+
+struct pairing {
+    const struct rig *rig;
+    const struct profile *profile;
+    const struct bus_spec *only;
+};
+
+static bool shows(const struct pairing *pairing, const struct bus_spec *bus)
+{
+    return (pairing->only == NULL || pairing->only == bus) && rig_wires(pairing->rig, bus);
+}
+
+static struct short_text end_of_line(const struct rig *rig, const struct bus_spec *bus,
+                                     enum line line)
+{
+    struct wire wire = rig->wiring[bus->protocol].line[line];
+
+    if (wire.kind == WIRE_PIN)
+        return rig_wire_text(rig, wire);
+    if (wire.kind == WIRE_NONE)
+        return (struct short_text){"leave open"};
+    return wire.kind == WIRE_TIED_LOW ? (struct short_text){"VSS"} : (struct short_text){"VDD"};
+}
+
+/* One pin if every bus has the same; else each with its bus. A bus that leaves it idle is silent. */
+static char *logic_end(const struct pairing *pairing, enum line line)
+{
+    g_autoptr(GString) each = g_string_new("");
+    struct short_text first = {"leave open"};
+    bool differs = false;
+
+    for (size_t i = 0; i < pairing->profile->bus_count; i++) {
+        const struct bus_spec *bus = &pairing->profile->buses[i];
+        struct short_text end = end_of_line(pairing->rig, bus, line);
+
+        if (!shows(pairing, bus) || !(bus_spec_lines(bus) & LINE_BIT(line)))
+            continue;
+        if (each->len == 0)
+            first = end;
+        differs |= strcmp(end.text, first.text) != 0;
+        g_string_append_printf(each, "%s%s (%s)", each->len > 0 ? ", " : "", end.text, bus->name);
+    }
+    return g_strdup(differs ? each->str : first.text);
+}
+
+static char *voltage_end(const struct pairing *pairing, enum source which, double typical)
+{
+    const struct rig_source *source = &pairing->rig->sources[which];
+    struct short_text volts =
+        quantity_text(source->range.by_hand ? typical : source->volts, DIMENSION_VOLTAGE);
+
+    if (!source->range.present)
+        return g_strdup_printf("your own %s", quantity_text(typical, DIMENSION_VOLTAGE).text);
+    if (source->range.adjustable)
+        return g_strdup_printf("%s source", source_names[which]);
+    return g_strdup_printf(source->range.by_hand ? "%s, set by hand" : "%s", volts.text);
+}
+
+static char *led_end(const struct pairing *pairing, bool anode)
+{
+    const struct rig_source *led = &pairing->rig->sources[SOURCE_LED];
+
+    if (!led->range.present)
+        return g_strdup("leave open");
+    if (led->range.adjustable)
+        return g_strdup(anode ? "LED+ source" : "LED- return");
+    if (!anode)
+        return g_strdup("ground");
+    return g_strdup_printf("%s through %s", quantity_text(led->volts, DIMENSION_VOLTAGE).text,
+                           quantity_text(led->resistor, DIMENSION_RESISTANCE).text);
+}
+
+static char *end_of_pin(const struct pairing *pairing, const struct pin *pin)
+{
+    static const char *const plain_roles[] = {"VSS", "tie-low", "tie-high", "capacitor", NULL};
+    static const char *const plain_ends[] = {"ground", "VSS", "VDD", "capacitor"};
+    const struct profile *profile = pairing->profile;
+    int plain = text_index(pin->role, plain_roles), meter = text_index(pin->role, meter_names);
+
+    if (pin->line >= 0)
+        return logic_end(pairing, pin->line);
+    if (plain >= 0)
+        return g_strdup(plain_ends[plain]);
+    if (g_str_has_prefix(pin->role, "LED"))
+        return led_end(pairing, strcmp(pin->role, "LED+") == 0);
+    if (meter == METER_VDD)
+        return voltage_end(pairing, SOURCE_VDD, profile->vdd_typ);
+    if (meter == METER_V0)
+        return voltage_end(pairing, SOURCE_V0, profile->vdd_typ - profile->lcd.typical);
+    if (meter < 0)
+        return g_strdup("leave open");
+    if (rig_measures(pairing->rig, meter))
+        return g_strdup_printf("capacitor, %s probe", meter_names[meter]);
+    return g_strdup("capacitor");
+}
+
+static void print_notes(FILE *out, const struct pairing *pairing)
+{
+    const struct profile *profile = pairing->profile;
+    g_auto(GStrv) cautions = rig_cautions(pairing->rig, profile);
+
+    fputc('\n', out);
+    if (isnan(pairing->rig->logic_high))
+        fputs("Logic pins go through the rig's level shifters, never straight to the adapter.\n", out);
+    if (profile->lcd.internal)
+        fprintf(out, "Capacitors: 1 uF, 25 V ceramic; those of the LCD levels go to %s.\n",
+                profile->lcd.negative ? "VDD" : "VSS");
+    for (size_t i = 0; i < profile->backlight_count; i++)
+        if (profile->backlights[i].electroluminescent)
+            terminal_print(out, TONE_PLAIN, "Leave the lamp of variant %s unconnected.\n",
+                           profile->backlights[i].variant);
+    for (size_t i = 0; i < profile->bus_count && pairing->only == NULL; i++)
+        if (!rig_wires(pairing->rig, &profile->buses[i]))
+            terminal_print(out, TONE_PLAIN, "The rig does not wire the %s bus.\n",
+                           profile->buses[i].name);
+    for (char **caution = cautions; *caution != NULL; caution++)
+        terminal_print(out, TONE_DOUBT, "%s\n", *caution);
+}
+
+void wiring_terminal_print(FILE *out, const struct rig *rig, const struct profile *profile,
+                           const struct bus_spec *only)
+{
+    struct pairing pairing = {rig, profile, only};
+    struct columns *table = COLUMNS_NEW("Pin", "Name", "Goes to", "What it is");
+    g_autofree char *title = g_strdup_printf("%s on rig %s", profile->title, rig->name);
+
+    for (size_t i = 0; i < profile->pin_count; i++) {
+        const struct pin *pin = &profile->pins[i];
+        g_autofree char *end = end_of_pin(&pairing, pin);
+
+        COLUMNS_ADD(table, pin->number, pin->name, end, pin->description);
+    }
+    columns_finish(table, out, title);
+    print_notes(out, &pairing);
+}
