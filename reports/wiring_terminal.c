@@ -106,7 +106,6 @@ static void print_notes(FILE *out, const struct pairing *pairing)
     const struct profile *profile = pairing->profile;
     g_auto(GStrv) cautions = rig_cautions(pairing->rig, profile);
 
-    fputc('\n', out);
     if (isnan(pairing->rig->logic_high))
         fputs("Logic pins go through the rig's level shifters, never straight to the adapter.\n", out);
     if (profile->lcd.internal)
@@ -128,14 +127,14 @@ void wiring_terminal_print(FILE *out, const struct rig *rig, const struct profil
                            const struct bus_spec *only)
 {
     struct pairing pairing = {rig, profile, only};
-    struct columns *table = COLUMNS_NEW("Pin", "Name", "Goes to", "What it is");
+    struct columns *table = COLUMNS_NEW("Pin", "Name", "Line", "Goes to", "What it is");
     g_autofree char *title = g_strdup_printf("%s on rig %s", profile->title, rig->name);
 
     for (size_t i = 0; i < profile->pin_count; i++) {
         const struct pin *pin = &profile->pins[i];
         g_autofree char *end = end_of_pin(&pairing, pin);
 
-        COLUMNS_ADD(table, pin->number, pin->name, end, pin->description);
+        COLUMNS_ADD(table, pin->number, pin->name, pin->line >= 0 ? pin->role : NULL, end, pin->description);
     }
     columns_finish(table, out, title);
     print_notes(out, &pairing);

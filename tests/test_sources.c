@@ -112,18 +112,22 @@ END_TEST
 /* At its test point a backlight is at both limits at once, and either may be the one in force. */
 START_TEST(whichever_led_limit_is_in_force_is_trimmed)
 {
+    const struct {
+        double current, first_voltage;
+    } knees[] = {{30e-3, 3.7}, {2.5e-3, 3.0}};
+
     for (int seed = 0; seed < 5 * BOARDS; seed++) {
         struct test_board *bench = test_board_open("ft2232h", "bt45231", NULL, seed);
-        struct led_drive drive = {30e-3, 3.7 + 0.003 * seed, false};
+        struct led_drive drive = {knees[_i].current, knees[_i].first_voltage + 0.003 * seed, false};
 
         start_watching(bench);
         test_board_led(bench, drive);
 
         double voltage = test_board_truth(bench, METER_LED_VOLTAGE);
         ck_assert_double_le(watch.most[METER_LED_CURRENT], drive.current);
-        ck_assert_double_le(voltage, drive.voltage + 0.023);
+        ck_assert_double_le(watch.most[METER_LED_VOLTAGE], drive.voltage + 0.023);
         ck_assert(voltage > drive.voltage - 0.023 ||
-                  test_board_truth(bench, METER_LED_CURRENT) > 0.98 * drive.current);
+                  test_board_truth(bench, METER_LED_CURRENT) > 0.985 * drive.current - 0.12e-3);
         assert_unharmed_and_free(bench);
     }
 }
@@ -229,7 +233,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_supply_is_trimmed_and_neither_overshoots_nor_dips);
     tcase_add_test(tests, v0_is_trimmed_and_stays_when_the_supply_moves);
     tcase_add_test(tests, led_current_comes_near_its_setting_from_below);
-    tcase_add_test(tests, whichever_led_limit_is_in_force_is_trimmed);
+    tcase_add_loop_test(tests, whichever_led_limit_is_in_force_is_trimmed, 0, 2);
     tcase_add_loop_test(tests, a_faulty_backlight_is_no_error_of_the_rig, 0, 5);
     tcase_add_loop_test(tests, reverse_leakage_is_read_to_two_microamperes, 0, 5);
     tcase_add_loop_test(tests, an_overload_is_left_for_the_caller_to_find, 0, 5);

@@ -143,12 +143,27 @@ static bool take_point(struct empty_rig *empty, enum meter meter, const struct c
     return true;
 }
 
+/* Supply currents are judged near zero, far below the two points, so zero is measured as well. */
+static bool measure_no_load(struct empty_rig *empty, const struct channel *channel, double *shown,
+                            struct error *error)
+{
+    struct instruments *instruments = empty->hardware->instruments;
+    double drawn;
+
+    if (!empty_rig_power(empty, &drawn, error) || !average(empty, METER_IDD, shown, error))
+        return false;
+    if (drawn != 0 || rig_range_for(empty->rig, METER_IDD, *shown) != channel)
+        *shown = NAN;
+    return instruments->ops->all_off(instruments, error);
+}
+
 bool calibrate_ask(struct empty_rig *empty, enum meter meter, const struct channel *channel,
                    GArray *points, bool *ended, struct error *error)
 {
     const struct procedure *procedure = channel->reverse ? &reverse_procedure : &procedures[meter];
     struct source_range source = rig_source(empty->rig, procedure->source);
     struct instruments *instruments = empty->hardware->instruments;
+    struct calibration_point no_load = {NAN, 0};
     char line[TYPED_LINE_SIZE] = "";
 
     if (*ended)
@@ -157,13 +172,17 @@ bool calibrate_ask(struct empty_rig *empty, enum meter meter, const struct chann
         printf("%s: the rig has no source to drive it with; use --point.\n", channel->name);
         return true;
     }
+    if (meter == METER_IDD && !measure_no_load(empty, channel, &no_load.shown, error))
+        return false;
     terminal_print(stdout, TONE_STRONG, "%s: %s\n", channel->name, procedure->hookup);
-    *ended = !read_answer("Press Enter when ready, or type s to skip:", line, error);
+    *ended = !read_answer("With no module in the socket, press Enter, or type s to skip:", line, error);
     if (*ended || line[0] != '\0')
         return !error_is_set(error);
 
     for (int i = 0; i < (source.adjustable ? POINTS : 1) && !*ended; i++)
         *ended = !stimulate(empty, meter, channel, procedure->source, procedure->settings[i], error) ||
                  !take_point(empty, meter, channel, points, error);
+    if (points->len > 0 && !isnan(no_load.shown))
+        g_array_append_val(points, no_load);
     return instruments->ops->all_off(instruments, error) && !error_is_set(error);
 }

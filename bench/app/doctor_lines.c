@@ -11,6 +11,7 @@ struct loopback {
     const struct rig *rig;
     struct port *port;
     struct bus_spec bus;
+    bool senses;
     lines wired;
     lines reported; /* over all buses */
 };
@@ -120,9 +121,9 @@ static bool examine_bus(struct loopback *loop, struct error *error)
         if (rig_drives(loop->rig, &loop->bus, line))
             loop->wired |= LINE_BIT(line) & bus_spec_lines(&loop->bus) & ~LINES_STRAPS;
     if (!loop->port->ops->attach(loop->port, &loop->bus, bus_spec_idle(&loop->bus), error) ||
-        !drive_and_compare(loop, -1, &compared, error))
+        (loop->senses && !drive_and_compare(loop, -1, &compared, error)))
         return false;
-    for (int line = 0; line < LINE_COUNT && compared != 0; line++)
+    for (int line = 0; line < LINE_COUNT && loop->senses; line++)
         if ((loop->wired & LINE_BIT(line)) && !(drive_and_compare(loop, line, &compared, error) &&
                                                 drive_and_compare(loop, -1, &compared, error)))
             return false;
@@ -137,11 +138,10 @@ bool doctor_examine_lines(struct doctor *doctor, const struct rig *rig, struct p
                           struct error *error)
 {
     struct loopback loop = {.doctor = doctor, .rig = rig, .port = port};
-    bool senses = false;
 
     for (int line = 0; line < LINE_COUNT; line++)
-        senses |= rig->sense[line].kind == WIRE_PIN;
-    if (!senses)
+        loop.senses |= rig->sense[line].kind == WIRE_PIN;
+    if (!loop.senses)
         doctor_say(doctor, FINDING_NOTE,
                    "the rig cannot read its lines back; check them against 'lcdbench wiring'");
     for (int protocol = 0; protocol < PROTOCOL_COUNT; protocol++) {

@@ -75,7 +75,10 @@ const struct rig *rig_as_designed(const struct rig *rig);
  * out of its operating range, that the module would harm, or whose calibration is unusable.
  */
 bool rig_suits(const struct rig *rig, const struct profile *profile, struct error *error);
-/* The same for the backlight that is fitted; rig_suits covers it if the module has only one. */
+/*
+ * The same for the backlight that is fitted; rig_suits covers it if the module has only one. With
+ * NULL it is not known, and an LED supply that cannot be switched off must suit every variant.
+ */
 bool rig_suits_backlight(const struct rig *rig, const struct profile *profile,
                          const struct backlight *backlight, struct error *error);
 /* What the reader of a result must know about this pairing. Free with g_strfreev. */

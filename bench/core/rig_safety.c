@@ -94,13 +94,11 @@ static double least_forward_voltage(const struct profile *profile,
     return isnan(usual) ? 0 : LEAST_FORWARD_FRACTION * usual;
 }
 
-bool rig_suits_backlight(const struct rig *rig, const struct profile *profile,
+static bool resistor_suits(const struct rig *rig, const struct profile *profile,
                          const struct backlight *backlight, struct error *error)
 {
     const struct rig_source *led = &rig->sources[SOURCE_LED];
 
-    if (backlight == NULL || !led->range.present || led->range.adjustable)
-        return true;
     if (backlight->electroluminescent)
         return led->range.switchable ||
                error_at(error, rig->path, led->line,
@@ -119,6 +117,21 @@ bool rig_suits_backlight(const struct rig *rig, const struct profile *profile,
                     ceil(drop / allowed));
 }
 
+bool rig_suits_backlight(const struct rig *rig, const struct profile *profile,
+                         const struct backlight *backlight, struct error *error)
+{
+    struct source_range led = rig_source(rig, SOURCE_LED);
+
+    if (!led.present || led.adjustable)
+        return true;
+    if (backlight != NULL)
+        return resistor_suits(rig, profile, backlight, error);
+    for (size_t i = 0; i < profile->backlight_count && !led.switchable; i++)
+        if (!resistor_suits(rig, profile, &profile->backlights[i], error))
+            return false;
+    return true;
+}
+
 bool rig_suits(const struct rig *rig, const struct profile *profile, struct error *error)
 {
     if (rig->calibration_problem != NULL)
@@ -129,18 +142,13 @@ bool rig_suits(const struct rig *rig, const struct profile *profile, struct erro
             rig_suits_backlight(rig, profile, &profile->backlights[0], error));
 }
 
+/* Datasheets list the bus's input level first, and then those of other pins. */
 static double least_input_high(const struct profile *profile)
 {
-    double least = 0;
-
-    for (size_t i = 0; i < profile->row_count; i++) {
-        const struct row *row = &profile->rows[i];
-
-        if (row->table == TABLE_ELECTRICAL && g_str_has_prefix(row->symbol, "VIH") &&
-            row->untested == NULL)
-            least = fmax(least, row->min);
-    }
-    return least;
+    for (const struct row *row = profile->rows; row < profile->rows + profile->row_count; row++)
+        if (row->table == TABLE_ELECTRICAL && g_str_has_prefix(row->symbol, "VIH"))
+            return row->min;
+    return NAN;
 }
 
 static void caution_logic(GPtrArray *cautions, const struct rig *rig, const struct profile *profile)

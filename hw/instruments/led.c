@@ -46,9 +46,8 @@ static bool drive_reverse(struct sources *sources, double volts, struct error *e
 struct forward_trim {
     struct led_drive drive;
     struct reading voltage, current;
-    double voltage_before; /* its reading before the limit was last raised, or NAN */
+    double voltage_before; /* its reading, if the last step raised its limit; else NAN */
     double voltage_raised;
-    bool current_limited;
 };
 
 enum trim_step { TRIM_DONE, TRIM_AGAIN, TRIM_LOST };
@@ -59,7 +58,10 @@ static enum trim_step nudge(struct sources *sources, struct knob *knob, double b
     return TRIM_AGAIN;
 }
 
-/* Raising the current limit while the voltage limit is in force would arm an overshoot. */
+/*
+ * Raising a limit that is not in force would arm an overshoot. Where it could be either, the
+ * voltage limit is tried, and whatever the voltage did not take up of that is taken back.
+ */
 static enum trim_step trim_once(struct sources *sources, struct forward_trim *trim)
 {
     struct knob *voltage = &sources->led_voltage, *current = &sources->led_current;
@@ -69,26 +71,25 @@ static enum trim_step trim_once(struct sources *sources, struct forward_trim *tr
                          control_tolerance(current->control, trim->current.uncertainty) / 2;
     double current_short =
         trim->drive.current - trim->current.uncertainty - half_window - trim->current.value;
+    double unused = trim->voltage_raised - (trim->voltage.value - trim->voltage_before);
 
-    if (trim->voltage.value - trim->voltage_before < trim->voltage_raised / 2)
-        trim->current_limited = true;
     trim->voltage_before = NAN;
-
     if (voltage_short < -voltage_tolerance)
         return nudge(sources, voltage, voltage_short);
     if (current_short < -half_window && current->setting > current->control->zero)
         return nudge(sources, current, current_short);
     if (voltage_short <= voltage_tolerance || current_short <= half_window)
         return TRIM_DONE;
-    if (!trim->current_limited &&
-        knob_explains(voltage, trim->voltage.value, trim->voltage.uncertainty)) {
+
+    bool current_may_limit = knob_explains(current, trim->current.value, trim->current.uncertainty);
+    if (current_may_limit && unused > trim->voltage_raised / 2) {
+        nudge(sources, voltage, -unused);
+    } else if (knob_explains(voltage, trim->voltage.value, trim->voltage.uncertainty)) {
         trim->voltage_before = trim->voltage.value;
         trim->voltage_raised = voltage_short;
         return nudge(sources, voltage, voltage_short);
     }
-    if (knob_explains(current, trim->current.value, trim->current.uncertainty))
-        return nudge(sources, current, current_short);
-    return TRIM_LOST;
+    return current_may_limit ? nudge(sources, current, current_short) : TRIM_LOST;
 }
 
 static bool trim_forward(struct sources *sources, struct led_drive drive, struct error *error)
@@ -110,8 +111,9 @@ static bool trim_forward(struct sources *sources, struct led_drive drive, struct
         trim.current = seen[1];
         step = trim_once(sources, &trim);
     }
+    /* A source that follows, but has not come to rest, is near enough: the caller reads it. */
     sources->writes.count = 0;
-    return step == TRIM_DONE ||
+    return step != TRIM_LOST ||
            sources_blame(SOURCE_LED, trim.current.value, drive.current, DIMENSION_CURRENT, error);
 }
 
