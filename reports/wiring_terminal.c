@@ -29,7 +29,8 @@ static struct short_text end_of_line(const struct rig *rig, const struct bus_spe
     return wire.kind == WIRE_TIED_LOW ? (struct short_text){"VSS"} : (struct short_text){"VDD"};
 }
 
-/* One pin if every bus has the same; else each with its bus. A bus that leaves it idle is silent. */
+/* One pin if every bus has the same; else each with its bus. A bus that leaves it idle is silent.
+ */
 static char *logic_end(const struct pairing *pairing, enum line line)
 {
     g_autoptr(GString) each = g_string_new("");
@@ -107,7 +108,8 @@ static void print_notes(FILE *out, const struct pairing *pairing)
     g_auto(GStrv) cautions = rig_cautions(pairing->rig, profile);
 
     if (isnan(pairing->rig->logic_high))
-        fputs("Logic pins go through the rig's level shifters, never straight to the adapter.\n", out);
+        fputs("Logic pins go through the rig's level shifters, never straight to the adapter.\n",
+              out);
     if (profile->lcd.internal)
         fprintf(out, "Capacitors: 1 uF, 25 V ceramic; those of the LCD levels go to %s.\n",
                 profile->lcd.negative ? "VDD" : "VSS");
@@ -134,7 +136,8 @@ void wiring_terminal_print(FILE *out, const struct rig *rig, const struct profil
         const struct pin *pin = &profile->pins[i];
         g_autofree char *end = end_of_pin(&pairing, pin);
 
-        COLUMNS_ADD(table, pin->number, pin->name, pin->line >= 0 ? pin->role : NULL, end, pin->description);
+        COLUMNS_ADD(table, pin->number, pin->name, pin->line >= 0 ? pin->role : NULL, end,
+                    pin->description);
     }
     columns_finish(table, out, title);
     print_notes(out, &pairing);

@@ -26,7 +26,8 @@ START_TEST(format_1_still_opens_and_is_applied)
     ck_assert_pstr_eq(rig->calibration_problem, NULL);
     ck_assert_str_eq(rig->calibrated, "2026-11-02");
     ck_assert_double_eq(rig->meters[METER_VDD].ranges[0].calibration_gain, 0.9852);
-    ck_assert_double_eq_tol(rig->meters[METER_LED_CURRENT].ranges[1].calibration_offset, 3e-7, 1e-15);
+    ck_assert_double_eq_tol(rig->meters[METER_LED_CURRENT].ranges[1].calibration_offset, 3e-7,
+                            1e-15);
     ck_assert_int_eq(rig->step, 231 * NANOSECOND);
     ck_assert_int_eq(rig->step_min, designed->step_min);
     ck_assert_int_eq(rig->step_max, 286 * NANOSECOND);

@@ -45,8 +45,8 @@ START_TEST(every_shipped_rig_suits_every_shipped_module)
         ck_assert_msg(rig_suits(rig, profile, &error), "%s", error.message);
         for (const struct bus_spec *bus = profile->buses; bus < profile->buses + profile->bus_count;
              bus++) {
-            bool c86_is_tied_low = rig->adapter == ADAPTER_FT232H && bus->has_straps &&
-                                   bus->protocol == PROTOCOL_6800;
+            bool c86_is_tied_low =
+                rig->adapter == ADAPTER_FT232H && bus->has_straps && bus->protocol == PROTOCOL_6800;
 
             ck_assert_int_eq(rig_missing_line(rig, bus), c86_is_tied_low ? LINE_C86 : -1);
             ck_assert(rig_reads(rig, bus) == (!c86_is_tied_low && bus->width > 1));
@@ -109,7 +109,8 @@ static const struct {
     {"ft2232h", "shunt: 1.8 ohm", "shunt: 0 ohm", "above zero", NULL},
     {"ft2232h", "gain: 0.25 %", "gain: 25", "add the % sign", NULL},
     {"ft2232h", "noise: 2.5 mV", "noise: 0.1 mV", "own step is 1.25 mV", NULL},
-    {"ft2232h", "chip: dac, output: B", "chip: dac, output: a", "sets both VDD and V0", "V0: # VDD"},
+    {"ft2232h", "chip: dac, output: B", "chip: dac, output: a", "sets both VDD and V0",
+     "V0: # VDD"},
     {"ft2232h", "chip: dac, output: B", "chip: adc1, output: B", "adc1 is no DAC", NULL},
     {"ft2232h", "{min: 2.7 V, max: 5.5 V}", "{min: 2.7 V, max: 6 V}", "sure to reach only", NULL},
     {"ft2232h", "{min: 2.7 V, max: 5.5 V}", "{min: 5.7 V, max: 5.5 V}", "not below max", NULL},
@@ -118,7 +119,8 @@ static const struct {
     {"ft232h", "sources:", "i2c: {rate: 100 kHz}\nsources:", "no second channel", NULL},
     {"ft232h", "V0: {fixed: typical}", "V0: {settle: 1 ms}", "either 'set'", NULL},
     {"ft232h", "V0: {fixed: typical}", "LED: {fixed: 5 V}", "no 'resistor'", NULL},
-    {"ft232h", "sources:", "analyser: {driver: demo, rate: 1 MHz, channels: {E: D0, RS: D0}}\nsources:",
+    {"ft232h",
+     "sources:", "analyser: {driver: demo, rate: 1 MHz, channels: {E: D0, RS: D0}}\nsources:",
      "D0 probes both RS and E", NULL},
     {"rpi-gpio", "RS: GPIO24", "RS: 24", "as in GPIO17", NULL},
     {"rpi-gpio", "device: /dev/i2c-1, ", "", "no 'device'", "i2c: {"},

@@ -8,8 +8,7 @@ enum { POINTS = 2, READINGS_AVERAGED = 8 };
 static const double HIGH_SUPPLY = 5, LED_VOLTAGE_LIMIT = 5, OPEN_LED_CURRENT = 10e-3;
 
 #define ACROSS(where) "Connect the multimeter, set to volts, from " where "."
-#define THROUGH(what, where)                                                                       \
-    "Connect the multimeter, set to amperes, " what "from " where "."
+#define THROUGH(what, where) "Connect the multimeter, set to amperes, " what "from " where "."
 #define TAP(pin) "Link " pin " to V0. " ACROSS(pin " (red) to VSS (black)")
 
 /* An LED's forward current is set as a share of the range; everything else in volts. */
@@ -108,9 +107,9 @@ static bool read_answer(const char *prompt, char line[TYPED_LINE_SIZE], struct e
 static bool ask_reference(double shown, enum dimension dimension, double *reference,
                           struct error *error)
 {
-    g_autofree char *prompt = g_strdup_printf(
-        "The bench reads %s. The multimeter, with its unit (Enter skips):",
-        quantity_text(shown, dimension).text);
+    g_autofree char *prompt =
+        g_strdup_printf("The bench reads %s. The multimeter, with its unit (Enter skips):",
+                        quantity_text(shown, dimension).text);
     char line[TYPED_LINE_SIZE] = "";
 
     *reference = NAN;
@@ -175,13 +174,15 @@ bool calibrate_ask(struct empty_rig *empty, enum meter meter, const struct chann
     if (meter == METER_IDD && !measure_no_load(empty, channel, &no_load.shown, error))
         return false;
     terminal_print(stdout, TONE_STRONG, "%s: %s\n", channel->name, procedure->hookup);
-    *ended = !read_answer("With no module in the socket, press Enter, or type s to skip:", line, error);
+    *ended =
+        !read_answer("With no module in the socket, press Enter, or type s to skip:", line, error);
     if (*ended || line[0] != '\0')
         return !error_is_set(error);
 
     for (int i = 0; i < (source.adjustable ? POINTS : 1) && !*ended; i++)
-        *ended = !stimulate(empty, meter, channel, procedure->source, procedure->settings[i], error) ||
-                 !take_point(empty, meter, channel, points, error);
+        *ended =
+            !stimulate(empty, meter, channel, procedure->source, procedure->settings[i], error) ||
+            !take_point(empty, meter, channel, points, error);
     if (points->len > 0 && !isnan(no_load.shown))
         g_array_append_val(points, no_load);
     return instruments->ops->all_off(instruments, error) && !error_is_set(error);

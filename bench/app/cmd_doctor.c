@@ -60,9 +60,10 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
 const struct command command_doctor = {
     .name = "doctor",
     .summary = "Find adapters, and check a rig with an empty socket",
-    .description = "Without --rig it lists the host's adapters and drives nothing. With --rig, take "
-                   "the module out first: it checks each instrument, turns each source on at a low "
-                   "setting, and reads the lines back. The exit status is 3 after any problem.",
+    .description =
+        "Without --rig it lists the host's adapters and drives nothing. With --rig, take "
+        "the module out first: it checks each instrument, turns each source on at a low "
+        "setting, and reads the lines back. The exit status is 3 after any problem.",
     .example = "lcdbench doctor\nlcdbench doctor --rig ft2232h",
     .options =
         (const struct option_spec[]){

@@ -25,7 +25,8 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
         return EXIT_USAGE;
 
     const struct bus_spec *bus = bus_name != NULL ? profile_bus(profile, bus_name, error) : NULL;
-    struct rig *rig = error_is_set(error) ? NULL : rig_load(arguments_text(arguments, "rig"), error);
+    struct rig *rig =
+        error_is_set(error) ? NULL : rig_load(arguments_text(arguments, "rig"), error);
     if (rig != NULL && can_wire(rig_as_designed(rig), profile, bus, error))
         wiring_terminal_print(stdout, rig, profile, bus);
     rig_free(rig);

@@ -51,7 +51,8 @@ static void report(struct loopback *loop, enum line line, bool high, int moved)
                    pin_of(loop, line).text, pin_of(loop, moved).text);
 }
 
-static bool drive_and_compare(struct loopback *loop, int moved, lines *compared, struct error *error)
+static bool drive_and_compare(struct loopback *loop, int moved, lines *compared,
+                              struct error *error)
 {
     lines levels = bus_spec_idle(&loop->bus) ^ (moved < 0 ? 0 : LINE_BIT(moved)), seen, known;
     /* These would make a module that was left in drive the data lines. */
@@ -103,7 +104,8 @@ static void summarise(const struct loopback *loop, lines compared, bool pulled_u
         if (compared & LINE_BIT(line))
             g_string_append_printf(names, "%s%s", names->len ? ", " : "", line_name(loop, line));
     if (pulled_up)
-        doctor_say(loop->doctor, FINDING_OK, "%s bus: released data lines read high", loop->bus.name);
+        doctor_say(loop->doctor, FINDING_OK, "%s bus: released data lines read high",
+                   loop->bus.name);
     if (compared != 0)
         doctor_say(loop->doctor, FINDING_OK, "%s bus: %s reach the socket", loop->bus.name,
                    names->str);

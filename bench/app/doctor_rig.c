@@ -104,8 +104,8 @@ static bool examine_led(struct doctor *doctor, struct empty_rig *empty, bool rev
                         struct error *error)
 {
     struct instruments *instruments = empty->hardware->instruments;
-    struct led_drive drive = {TRIAL_LED_CURRENT, reverse ? TRIAL_REVERSE_VOLTAGE : TRIAL_LED_VOLTAGE,
-                              reverse};
+    struct led_drive drive = {TRIAL_LED_CURRENT,
+                              reverse ? TRIAL_REVERSE_VOLTAGE : TRIAL_LED_VOLTAGE, reverse};
     const char *when = reverse ? "with the LED source reversed" : "with the LED source on";
     const char *cure = "look for a short or a leak between LED+ and LED-";
 

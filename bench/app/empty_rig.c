@@ -71,6 +71,7 @@ bool empty_rig_power(struct empty_rig *empty, double *drawn, struct error *error
     if (!instruments->ops->set_supply(instruments, empty_rig_gentle_supply(empty->rig), error) ||
         !instruments->ops->read(instruments, &(enum meter){METER_IDD}, 1, &current, error))
         return false;
-    *drawn = fabs(current.value) > UNCERTAINTIES_OF_A_LOAD * current.uncertainty ? current.value : 0;
+    *drawn =
+        fabs(current.value) > UNCERTAINTIES_OF_A_LOAD * current.uncertainty ? current.value : 0;
     return true;
 }

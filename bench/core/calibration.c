@@ -105,10 +105,11 @@ bool calibration_fit(const struct channel *channel, enum dimension dimension,
         double miss = points[i].shown * fit.gain + fit.offset - points[i].reference;
 
         if (fabs(miss) > accuracy_at(channel->accuracy, points[i].reference - channel->offset))
-            return error_set(error, ERROR_INPUT,
-                             "the points of %s do not lie on a line: %s is off by %s; read it again",
-                             channel->name, quantity_text(points[i].reference, dimension).text,
-                             quantity_text(fabs(miss), dimension).text);
+            return error_set(
+                error, ERROR_INPUT,
+                "the points of %s do not lie on a line: %s is off by %s; read it again",
+                channel->name, quantity_text(points[i].reference, dimension).text,
+                quantity_text(fabs(miss), dimension).text);
     }
     *correction = fit;
     return true;

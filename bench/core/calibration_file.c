@@ -1,4 +1,5 @@
-/* A calibration on disk. Each entry names the part that it is of, so it cannot outlive that part. */
+/* A calibration on disk. Each entry names the part that it is of, so it cannot outlive that part.
+ */
 #include "bench/core/calibration.h"
 #include "bench/core/document.h"
 #include "bench/core/text.h"
@@ -29,11 +30,10 @@ static char *adapter_part(const struct rig *rig)
 static char *channel_part(const struct channel *channel)
 {
     const struct rig_chip *chip = channel->chip;
-    g_autofree char *input =
-        chip->type == CHIP_IIO
-            ? g_strjoin(" ", chip->iio_device, channel->iio_input, NULL)
-            : g_strdup_printf("0x%02X input %d to %g V", chip->address, channel->input,
-                              channel->full_scale);
+    g_autofree char *input = chip->type == CHIP_IIO
+                                 ? g_strjoin(" ", chip->iio_device, channel->iio_input, NULL)
+                                 : g_strdup_printf("0x%02X input %d to %g V", chip->address,
+                                                   channel->input, channel->full_scale);
 
     return plain(g_strdup_printf("%s %s x %g %+g", chip_type_names[chip->type], input,
                                  channel->scale, channel->offset));
@@ -143,7 +143,6 @@ static void write_corrections(GString *text, const struct rig *rig,
         }
     }
 }
-
 
 static bool keep_old(const char *path, struct error *error)
 {

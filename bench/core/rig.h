@@ -56,9 +56,9 @@ struct rig {
     double analyser_rate;
     const char *analyser_channel[LINE_COUNT];
 
-    const char *calibrated;         /* ISO date of the calibration in force, or NULL */
+    const char *calibrated;          /* ISO date of the calibration in force, or NULL */
     const char *calibration_problem; /* why the stored calibration cannot be used, or NULL */
-    struct rig *as_designed;        /* see rig_as_designed */
+    struct rig *as_designed;         /* see rig_as_designed */
 
     struct document *document;
 };

@@ -13,7 +13,7 @@ struct pin_uses {
 struct rig_reader {
     struct rig *rig;
     struct rig_chip *chips; /* the rig's, to fill in */
-    struct pin_uses pins; /* those that mean the same on every bus */
+    struct pin_uses pins;   /* those that mean the same on every bus */
 };
 
 /* An adapter's pin, "/" before it if active low; an absent node gives WIRE_NONE. */

@@ -95,7 +95,7 @@ static double least_forward_voltage(const struct profile *profile,
 }
 
 static bool resistor_suits(const struct rig *rig, const struct profile *profile,
-                         const struct backlight *backlight, struct error *error)
+                           const struct backlight *backlight, struct error *error)
 {
     const struct rig_source *led = &rig->sources[SOURCE_LED];
 

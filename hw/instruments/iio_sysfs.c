@@ -77,6 +77,6 @@ static bool read_attribute(void *devices, const struct rig_chip *chip, const cha
 
 struct iio_files iio_sysfs(const char *devices_folder)
 {
-    return (struct iio_files){read_attribute,
-                              (void *)(devices_folder != NULL ? devices_folder : IIO_SYSTEM_FOLDER)};
+    return (struct iio_files){
+        read_attribute, (void *)(devices_folder != NULL ? devices_folder : IIO_SYSTEM_FOLDER)};
 }
