@@ -2,8 +2,8 @@
 #include "suites/suites.h"
 #include "suites/timing/trials.h"
 
-/* Strobe widths on the shmoo, in eighths of the datasheet's minimum. */
-static const int shmoo_eighths[] = {2, 3, 4, 5, 6, 7, 8, 10};
+/* Strobe widths on the shmoo, in eighths of the datasheet's minimum; past it, until one works. */
+static const int shmoo_eighths[] = {2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24};
 
 static const struct {
     const char *key; /* NULL: on the shmoo only */
@@ -38,6 +38,8 @@ static void shmoo_row(struct trials *trials, struct plot *plot, double volts)
         g_array_append_val(plot->points, point);
         applied = attempt.shown.span.nominal;
         attempt_free(&attempt);
+        if (point.worked && request > minimum)
+            break;
     }
 }
 

@@ -247,7 +247,7 @@ static void run(struct unit *unit)
     unit_ready(unit);
     unit_drive_lcd(unit);
     show(unit, screens_text(profile, 0));
-    struct reading vlcd = unit_read_settled_vlcd(unit);
+    struct reading vlcd = unit_read_steady_vlcd(unit);
 
     if (profile->lcd.internal)
         check_built_in_vlcd(unit, vlcd);

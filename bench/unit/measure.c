@@ -120,6 +120,25 @@ struct reading unit_read_settled_vlcd(struct unit *unit)
     return reading;
 }
 
+struct reading unit_read_steady_vlcd(struct unit *unit)
+{
+    const struct lcd_supply *lcd = &unit->profile->lcd;
+
+    bus_flush(unit->bus);
+    unit_wait(unit, unit->lcd_set_at + lcd->settle - unit_now(unit));
+    struct reading first = unit_read_vlcd(unit);
+    if (!lcd->internal || isnan(first.value))
+        return first;
+
+    /* The same greatest rate of change, over the time of one more conversion. */
+    picos between = unit_now(unit);
+    struct reading second = unit_read_vlcd(unit);
+    double pauses = (double)(unit_now(unit) - between) * SETTLING_PARTS / (double)lcd->settle;
+    if (fabs(second.value - first.value) < settled_volts * MIN(pauses, 1))
+        return second;
+    return unit_read_settled_vlcd(unit);
+}
+
 enum provenance unit_reading_provenance(const struct unit *unit)
 {
     return unit->record->simulated ? PROVENANCE_SIMULATED : PROVENANCE_CAPTURED;

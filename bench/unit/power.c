@@ -94,7 +94,12 @@ void unit_ready(struct unit *unit)
         return;
 
     lcd_learn_pace(unit->lcd);
-    lcd_init(unit->lcd, profile_init(unit->profile, unit->spec));
+    if (unit->quick)
+        lcd_init_uncleared(unit->lcd, profile_init(unit->profile, unit->spec));
+    else
+        lcd_init(unit->lcd, profile_init(unit->profile, unit->spec));
+    bus_flush(unit->bus);
+    unit->lcd_set_at = unit_now(unit);
     /* The LCD supply has just started, and a short on it shows only now. */
     if (unit->profile->lcd.internal)
         unit_read(unit, METER_IDD);
@@ -116,4 +121,5 @@ void unit_drive_lcd(struct unit *unit)
     unit->driving_lcd = true;
     unit->instruments->ops->set_contrast(unit->instruments, unit->vdd - profile->lcd.typical,
                                          &unit->error);
+    unit->lcd_set_at = unit_now(unit);
 }

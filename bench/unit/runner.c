@@ -21,6 +21,8 @@ static void run_step(struct unit *unit, const struct run_order *order, const str
 {
     unit->suite = step->suite->name;
     unit->quick = step->quick;
+    if (!step->quick)
+        lcd_hurry(unit->lcd, false);
     unit_progress(unit, 0);
     step->suite->run(unit);
 
@@ -49,6 +51,9 @@ static void run_bus(struct unit *unit, const struct run_order *order, size_t ind
 
     /* The next bus has other straps or another width, which a module takes up from cold. */
     unit_power_off(unit);
+    /* One with a reset line needs no time off to reset itself. */
+    if (unit->spec->has_reset)
+        unit->unpowered_at = 0;
     lcd_free(unit->lcd);
     bus_free(unit->bus);
     unit->lcd = NULL;

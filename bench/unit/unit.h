@@ -37,6 +37,7 @@ struct unit {
     bool initialised; /* a suite that leaves another state behind clears this */
     double vdd;       /* as set */
     picos powered_at, unpowered_at;
+    picos lcd_set_at; /* when unit_ready or unit_drive_lcd last set the LCD drive */
     bool driving_lcd;
     const char *abandoned;     /* why nothing more is tested */
     const char *bus_abandoned; /* why nothing more is tested on this bus */
@@ -68,7 +69,8 @@ void unit_power_off(struct unit *unit);
 void unit_power_cycle(struct unit *unit);
 /* Moves the supply of a powered module, inside its operating range. */
 void unit_set_vdd(struct unit *unit, double volts);
-/* Powered, and through the bench's own init sequence unless it still is. */
+/* Powered, and through the bench's own init unless it still is. In a quick step RAM may be dirty.
+ */
 void unit_ready(struct unit *unit);
 /* Applies the typical LCD drive on V0, no sooner than the profile allows, if the rig supplies it.
  */
@@ -85,6 +87,9 @@ struct reading unit_read_vlcd(struct unit *unit);
 bool unit_measures_vlcd(const struct unit *unit);
 /* As unit_read_vlcd, once a changed setting has taken effect and the voltage has stopped moving. */
 struct reading unit_read_settled_vlcd(struct unit *unit);
+/* The same for the drive that unit_ready and unit_drive_lcd set, which may have settled long ago.
+ */
+struct reading unit_read_steady_vlcd(struct unit *unit);
 
 /* ---- Recording ---- */
 
