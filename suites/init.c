@@ -135,12 +135,12 @@ static void from_cold(struct unit *unit, const struct init_sequence *sequence)
 static const struct lost_state {
     const char *key, *words;
     size_t count;
-    uint8_t strobes[5]; /* on D7-D0, from any state */
+    uint8_t strobes[2]; /* on D7-D0, from 8-bit mode */
 } lost_states[] = {
-    {"from-8bit", "8-bit mode", 3, {0x30, 0x30, 0x30}},
-    {"from-4bit", "4-bit mode", 4, {0x30, 0x30, 0x30, 0x20}},
+    {"from-8bit", "8-bit mode", 1, {HD44780_FUNCTION | HD44780_FUNCTION_8BIT}},
+    {"from-4bit", "4-bit mode", 1, {HD44780_FUNCTION}},
     /* The next strobe completes a slow instruction, return home. */
-    {"from-half-byte", "half a byte in 4-bit mode", 5, {0x30, 0x30, 0x30, 0x20, 0x00}},
+    {"from-half-byte", "half a byte in 4-bit mode", 2, {HD44780_FUNCTION, 0x00}},
 };
 
 static void recover(struct unit *unit, const struct init_sequence *sequence,
@@ -156,6 +156,7 @@ static void recover(struct unit *unit, const struct init_sequence *sequence,
     lcd_resync(unit->lcd);
     lcd_write_ram(unit->lcd, 1, 0, litter, lcd_ram_size(unit->lcd));
     lcd_command(unit->lcd, 1, HD44780_ENTRY);
+    lcd_widen(unit->lcd);
     for (size_t i = 0; i < state->count; i++) {
         bus_write_cycle(unit->bus, 1, REG_INSTRUCTION, state->strobes[i]);
         bus_wait(unit->bus, lcd_busy_wait(unit->lcd, REG_INSTRUCTION, HD44780_FUNCTION));

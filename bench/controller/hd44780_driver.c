@@ -34,20 +34,25 @@ static void strobe_once(struct lcd *lcd, uint8_t data, picos wait)
     bus_wait(lcd->bus, wait);
 }
 
-/* Three strobes of 3 reach 8-bit mode from anywhere. The first may complete a slow instruction. */
-static void resync(struct lcd *lcd)
+/* The first strobe may complete a slow instruction. */
+void lcd_widen(struct lcd *lcd)
 {
-    uint8_t function = function_set(lcd);
-    uint8_t wide = function | HD44780_FUNCTION_8BIT;
-
-    /* Should this wait prove too short, the pace is not learnt and the next resync goes on. */
+    uint8_t wide = function_set(lcd) | HD44780_FUNCTION_8BIT;
+    /* Should the rated time prove too short, the pace is not learnt and the next resync goes on. */
     picos slow = lcd->paced ? MAX(lcd->wait[WAIT_HOME], lcd->wait[WAIT_CLEAR])
                             : lcd_rated_busy(lcd, WAIT_HOME);
 
     strobe_once(lcd, wide, slow);
     strobe_once(lcd, wide, lcd->wait[WAIT_COMMAND]);
     strobe_once(lcd, wide, lcd->wait[WAIT_COMMAND]);
-    if (function != wide)
+}
+
+static void resync(struct lcd *lcd)
+{
+    uint8_t function = function_set(lcd);
+
+    lcd_widen(lcd);
+    if (!(function & HD44780_FUNCTION_8BIT))
         strobe_once(lcd, function, lcd->wait[WAIT_COMMAND]);
     lcd_command(lcd, THE_CHIP, function);
     lcd_command(lcd, THE_CHIP, HD44780_ENTRY | HD44780_ENTRY_INCREMENT);

@@ -57,6 +57,8 @@ void lcd_init_step(struct lcd *lcd, const struct init_step *step);
  * and the LCD supply's settings are left alone where the controller allows.
  */
 void lcd_resync(struct lcd *lcd);
+/* Character modules: the first part of that, three strobes that end in 8-bit mode. */
+void lcd_widen(struct lcd *lcd);
 /* What the datasheet asks for before the supply goes. */
 void lcd_shut_down(struct lcd *lcd);
 /* The lines are faulty, and could turn any byte into another: shutting down is to send none. */

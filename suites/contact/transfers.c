@@ -83,7 +83,7 @@ static void start_again(struct unit *unit)
     unit_power_cycle(unit);
     lcd_forget_pace(unit->lcd);
     if (unit->profile->text && !rig_source(unit->rig, SOURCE_VDD).switchable)
-        lcd_resync(unit->lcd);
+        lcd_widen(unit->lcd);
 }
 
 /* Enough to reach every cell that the counter can: it wraps, or stops at the last. */
