@@ -72,13 +72,14 @@ def test_jobs_share_the_rigs_and_a_cancelled_one_frees_its_own(bench, pool):
 
     assert pool.record(cancelled)["verdict"] == "error"
     assert "stopped" in pool.record(cancelled)["error"]
-    assert all(rig.state().ever_energised and rig.is_safe() for rig in pool.rigs.values())
+    assert {name: rig.state() for name, rig in pool.rigs.items() if not rig.is_safe()} == {}
     records = [pool.record(job) for job in (behind_it, *others)]
     assert [record["verdict"] for record in records] == ["pass"] * 8
     turns = collections.defaultdict(list)
     for record in (pool.record(cancelled), *records):
         assert MODULE_ON[record["rig"]["name"]] == record["module"]
         turns[record["rig"]["name"]].append((record["started"], record["finished"]))
+    assert len(turns) > 2, "the jobs were not spread over the rigs"
     for spans in map(sorted, turns.values()):
         assert all(earlier[1] <= later[0] for earlier, later in zip(spans, spans[1:]))
 
