@@ -5,7 +5,7 @@ $(BUILD)/tests/test_analyser_run: private LIBRARY_LIBS += \
 	-Wl,--wrap=sim_module_drive,--wrap=hardware_open,--wrap=sigrok_analyser_open
 
 RIG_TESTS += test-own-waveforms
-BENCH_PACKAGES += python3 sigrok-cli
+BENCH_PACKAGES += python3 sigrok-cli time
 BENCHMARKS += bench-check
 
 FUZZ_PACKAGES := clang libclang-rt-dev

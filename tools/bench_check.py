@@ -14,6 +14,7 @@ from typing import Iterator, NamedTuple
 
 TRANSFERS = 200_000
 LARGER = 10
+RUNS = 3
 CHANNELS = [f"D{bit}" for bit in range(8)] + ["A0", "RW", "E", "CS"]
 A0, E = 1 << 8, 1 << 10
 PAGE, COLUMN_HIGH, COLUMN_LOW, COLUMNS = 0xB0, 0x10, 0x04, 128
@@ -55,14 +56,21 @@ def write_session(path: Path, transfers: int) -> None:
                              b"".join(cycles[next(stream)] for _ in range(TRANSFERS_IN_CHUNK)))
 
 
-def measure(command: list[str], output: Path) -> Cost:
+def measure_once(command: list[str], output: Path) -> Cost:
+    """Memory comes from GNU time, as a child of ours would start with this script's peak."""
+    peak = output.with_suffix(".peak")
     with output.open("wb") as sink:
         start = time.monotonic()
-        child = subprocess.Popen(command, stdout=sink, stderr=subprocess.DEVNULL)
+        child = subprocess.Popen(["time", "-q", "-f", "%M", "-o", str(peak), *command], stdout=sink,
+                                 stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
-    return Cost(usage.ru_utime + usage.ru_stime, time.monotonic() - start, usage.ru_maxrss / 1024,
-                child.returncode)
+    return Cost(usage.ru_utime + usage.ru_stime, time.monotonic() - start,
+                int(peak.read_text()) / 1024, child.returncode)
+
+
+def measure(command: list[str], output: Path) -> Cost:
+    return sorted(measure_once(command, output) for _ in range(RUNS))[RUNS // 2]
 
 
 def count_lines(path: Path) -> int:
@@ -99,7 +107,7 @@ def main() -> None:
         larger = run_check(sys.argv[1], Path(name), LARGER * TRANSFERS)
         theirs = run_sigrok(Path(name))
 
-    print(f"\n{'Checking a capture':32}{'transfers':>10}{'CPU s':>8}{'wall s':>8}{'peak MB':>9}")
+    print(f"\n{f'Checking a capture, median of {RUNS}':32}{'transfers':>10}{'CPU s':>8}{'wall s':>8}{'peak MB':>9}")
     for title, transfers, cost in [("lcdbench check, with reports", TRANSFERS, ours),
                                    ("lcdbench check, with reports", LARGER * TRANSFERS, larger),
                                    ("sigrok-cli, parallel decoder", TRANSFERS, theirs)]:

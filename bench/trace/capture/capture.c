@@ -14,6 +14,13 @@ struct loading {
     struct pulse_widths widths;
 };
 
+lines capture_strobes(const struct capture *capture)
+{
+    return (LINE_BIT(bus_spec_strobe(capture->bus, DIRECTION_WRITE)) |
+            LINE_BIT(bus_spec_strobe(capture->bus, DIRECTION_READ))) &
+           capture->map.present;
+}
+
 static void keep_change(void *context, const struct change *recorded)
 {
     struct loading *loading = context;
@@ -58,13 +65,11 @@ static void settle_uncertainty(struct capture *capture, const struct loading *lo
 static bool read_changes(struct capture *capture, picos glitch, struct error *error)
 {
     struct reader *reader = capture->reader;
-    lines strobes = LINE_BIT(bus_spec_strobe(capture->bus, DIRECTION_WRITE)) |
-                    LINE_BIT(bus_spec_strobe(capture->bus, DIRECTION_READ));
     struct loading loading = {
         .capture = capture,
         .error = error,
         .infers_rate = reader->sample_rate == 0 && !reader->exact,
-        .widths.strobes = strobes & capture->map.present,
+        .widths.strobes = capture_strobes(capture),
     };
 
     capture->spool = spool_new(error);

@@ -40,6 +40,9 @@ static inline bool capture_has(const struct capture *capture, enum line line)
     return capture->map.present & LINE_BIT(line);
 }
 
+/* The recorded lines whose pulses make transfers. */
+lines capture_strobes(const struct capture *capture);
+
 /* A moment of the capture as the analyser's software shows it: "24.351100 ms". */
 struct short_text capture_time_text(picos time);
 

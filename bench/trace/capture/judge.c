@@ -253,7 +253,7 @@ void capture_judge(const struct capture *capture, struct record *record, transfe
         .model = model_new_follower(capture->profile, capture->bus),
         .rows = timing_rows_new(capture),
         .sampling.capture = capture,
-        .selects.capture = capture,
+        .selects = select_watch_start(capture),
         .voltage.profile = capture->profile,
         .waits = waits_start(capture),
         .lint.capture = capture,

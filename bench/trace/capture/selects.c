@@ -7,29 +7,31 @@
 /* One or two strobes go astray while any host sets up its pins. */
 enum { NO_CHIP = 0, BOTH_CHIPS = 3, FEWEST_TELLING = 3, STRAYS_IN = 100 };
 
-static bool is_strobing(const struct bus_spec *bus, const struct trace_event *event)
+struct select_watch select_watch_start(const struct capture *capture)
 {
-    lines strobes = LINE_BIT(bus_spec_strobe(bus, DIRECTION_WRITE)) |
-                    LINE_BIT(bus_spec_strobe(bus, DIRECTION_READ));
+    lines strobes = capture_strobes(capture);
 
-    return (bus_spec_strobe_high(bus) ? event->levels : ~event->levels) & ~event->unknown & strobes;
+    return (struct select_watch){
+        .capture = capture,
+        .strobe_lines = strobes,
+        .idle_levels = bus_spec_idle(capture->bus),
+        .strobing = true,
+    };
 }
 
 void select_watch_feed(struct select_watch *watch, const struct trace_event *event)
 {
-    const struct bus_spec *bus = watch->capture->bus;
-    unsigned chips = decoder_selected(bus, event);
-    bool strobing = is_strobing(bus, event);
+    unsigned chips = decoder_selected(watch->capture->bus, event);
+    bool strobing = (event->levels ^ watch->idle_levels) & ~event->unknown & watch->strobe_lines;
 
     if (watch->all_strobes > 0) {
         watch->stay[watch->chips] += event->time - watch->since;
         watch->visits[chips] += chips != watch->chips;
     }
-    if (watch->started && strobing && !watch->strobing) {
+    if (strobing && !watch->strobing) {
         watch->strobes[chips]++;
         watch->all_strobes++;
     }
-    watch->started = true;
     watch->strobing = strobing;
     watch->chips = chips;
     watch->since = event->time;

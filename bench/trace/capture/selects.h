@@ -6,10 +6,11 @@
 #include "bench/core/trace.h"
 #include "bench/trace/capture/capture.h"
 
-/* Starts zeroed but for `capture`. The arrays are by the mask of chips selected. */
+/* The arrays are by the mask of chips selected. */
 struct select_watch {
     const struct capture *capture;
-    bool started, strobing;
+    lines strobe_lines, idle_levels;
+    bool strobing;
     unsigned chips;
     picos since;
     uint64_t strobes[1 << MAX_CHIPS], visits[1 << MAX_CHIPS];
@@ -17,6 +18,7 @@ struct select_watch {
     uint64_t all_strobes;
 };
 
+struct select_watch select_watch_start(const struct capture *capture);
 void select_watch_feed(struct select_watch *watch, const struct trace_event *event);
 void select_watch_report(const struct select_watch *watch, struct record *record);
 

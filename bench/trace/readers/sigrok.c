@@ -28,7 +28,7 @@ struct sample_byte {
 
 struct scan {
     struct reader *reader;
-    size_t unit_size;
+    size_t unit_size, samples_in_word;
     double period;
     uint64_t samples;
     lines levels;
@@ -190,32 +190,30 @@ static picos scan_time(const struct scan *scan, uint64_t sample)
     return (picos)((double)sample * scan->period + 0.5);
 }
 
-/* The offset of the first sample from `at` on that may differ from the one before it. */
-static size_t skip_repeats(const uint8_t *block, size_t at, size_t size, size_t unit_size)
+/* The first sample from `next` on that may differ from the one before it. */
+static size_t skip_repeats(const struct scan *scan, const uint8_t *block, size_t next, size_t count)
 {
-    size_t end = at;
+    size_t unit_size = scan->unit_size, step = scan->samples_in_word;
 
-    while (end + sizeof(uint64_t) <= size &&
-           memcmp(block + end, block + end - unit_size, sizeof(uint64_t)) == 0)
-        end += sizeof(uint64_t);
-    return end == at ? at : end - end % unit_size;
+    while (step > 0 && next + step < count &&
+           memcmp(block + next * unit_size, block + (next - 1) * unit_size, sizeof(uint64_t)) == 0)
+        next += step;
+    return next;
 }
 
-/* `size` is a whole number of samples. */
-static void scan_block(struct scan *scan, const uint8_t *block, size_t size)
+static void scan_block(struct scan *scan, const uint8_t *block, size_t count)
 {
-    size_t unit_size = scan->unit_size;
-
-    for (size_t at = 0; at < size; at = skip_repeats(block, at + unit_size, size, unit_size)) {
+    for (size_t at = 0; at < count; at = skip_repeats(scan, block, at + 1, count)) {
+        const uint8_t *sample = block + at * scan->unit_size;
         lines levels = 0;
 
         for (int i = 0; i < scan->byte_count; i++)
-            levels |= scan->bytes[i].levels[block[at + scan->bytes[i].offset]];
-        if (levels != scan->levels || (at == 0 && scan->samples == 0))
-            reader_put(scan->reader, scan_time(scan, scan->samples + at / unit_size), levels, 0);
+            levels |= scan->bytes[i].levels[sample[scan->bytes[i].offset]];
+        if (levels != scan->levels || scan->samples + at == 0)
+            reader_put(scan->reader, scan_time(scan, scan->samples + at), levels, 0);
         scan->levels = levels;
     }
-    scan->samples += size / unit_size;
+    scan->samples += count;
 }
 
 /* `held` counts the bytes of a split sample that wait at the start of `block`. */
@@ -241,7 +239,7 @@ static bool scan_chunk(struct scan *scan, zip_uint64_t index, uint8_t *block, si
         if ((double)(scan->samples + size) * scan->period > (double)CAPTURE_MAX_TIME)
             error_at(error, scan->reader->path, 0, "lasts over the limit of 11 days");
         else
-            scan_block(scan, block, size - *held);
+            scan_block(scan, block, size / scan->unit_size);
         memmove(block, block + size - *held, *held);
     }
     if (count < 0 || offset != entry.size)
@@ -263,6 +261,7 @@ static bool read_session(struct reader *reader, const int channel_of[LINE_COUNT]
     g_autofree uint8_t *block = g_malloc(BLOCK_SIZE);
     struct scan scan = {.reader = reader,
                         .unit_size = session->unit_size,
+                        .samples_in_word = sizeof(uint64_t) / session->unit_size,
                         .period = (double)SECOND / reader->sample_rate};
     size_t held = 0;
 
