@@ -48,7 +48,7 @@ other-gpiod: $(GPIO_PROGRAMS:%=$(BUILD)/%)
 	@mkdir -p $(OTHER_BUILD)
 	@tar -C $(BUILD) --format=posix --exclude='*.d' -cf - obj | tar -C $(OTHER_BUILD) -xf -
 	@rm -r $(OTHER_BUILD)/obj/hw/gpio
-	@PKG_CONFIG_PATH=$(OTHER_GPIOD) $(SUBMAKE) BUILD=$(OTHER_BUILD) \
+	+@PKG_CONFIG_PATH=$(OTHER_GPIOD) $(SUBMAKE) BUILD=$(OTHER_BUILD) \
 		$(GPIO_PROGRAMS:%=$(OTHER_BUILD)/%)
 
 test-adapters: other-gpiod $(FAKE_RIG)
