@@ -80,6 +80,7 @@ static const char *const mistakes[][2] = {
     {"format: 1\nrow: {min: 4,5 ns}\n", "a.yaml:2: a comma cuts the value of 'min' short"},
     {"format: 1\nrow:\n  min: nan ns\n", "a.yaml:3: 'nan ns' is not a number"},
     {"format: 1\nrow:\n  min: -1 ns\n", "a.yaml:3: min cannot be -1 ns"},
+    {"format: 1\nrow:\n\u00A0\u00A0min:\u00A0450\n", "a.yaml:3: '450' has no unit"},
     {"format: 1\nrow: [1]\n", "a.yaml:2: row must be a set of keys"},
     {"format: 1\nrow: {}\n", "a.yaml:2: row has no 'min'"},
     {"format: 1\nrow: *other\n", "a.yaml:2: *other names no anchor"},

@@ -1,7 +1,6 @@
 #include "bench/app/commands.h"
 
-static const struct command missing = {.name = "-", .summary = "", .example = ""};
-static const struct command *subcommands[] = {
+static const struct command *const subcommands[] = {
     &command_run,     &command_check,
     &command_compare, &command_station,
     &command_lot,     &command_import,
@@ -10,13 +9,6 @@ static const struct command *subcommands[] = {
     &command_doctor,  &command_calibrate,
     &command_safe,    NULL,
 };
-
-__attribute__((constructor)) static void fill_gaps(void)
-{
-    for (size_t i = 0; i + 1 < G_N_ELEMENTS(subcommands); i++)
-        if (subcommands[i] == NULL)
-            subcommands[i] = &missing;
-}
 
 const struct command command_lcdbench = {
     .name = "lcdbench",

@@ -4,19 +4,19 @@
 
 #include "bench/app/command.h"
 
-extern const struct command command_run __attribute__((weak));
-extern const struct command command_check __attribute__((weak));
-extern const struct command command_compare __attribute__((weak));
-extern const struct command command_station __attribute__((weak));
-extern const struct command command_lot __attribute__((weak));
-extern const struct command command_import __attribute__((weak));
-extern const struct command command_list __attribute__((weak));
-extern const struct command command_show __attribute__((weak));
-extern const struct command command_reach __attribute__((weak));
-extern const struct command command_wiring __attribute__((weak));
-extern const struct command command_doctor __attribute__((weak));
-extern const struct command command_calibrate __attribute__((weak));
-extern const struct command command_safe __attribute__((weak));
+extern const struct command command_run;
+extern const struct command command_check;
+extern const struct command command_compare;
+extern const struct command command_station;
+extern const struct command command_lot;
+extern const struct command command_import;
+extern const struct command command_list;
+extern const struct command command_show;
+extern const struct command command_reach;
+extern const struct command command_wiring;
+extern const struct command command_doctor;
+extern const struct command command_calibrate;
+extern const struct command command_safe;
 
 /* The program itself, with the above as its subcommands. */
 extern const struct command command_lcdbench;

@@ -69,8 +69,6 @@ static void report_syntax(const struct builder *builder)
         cure = "remove the invisible character from this line";
     } else if (line < g_strv_length(text) && strchr(text[line], '\t') != NULL) {
         cure = "indent with spaces, not tabs";
-    } else if (line < g_strv_length(text) && strstr(text[line], "\u00A0") != NULL) {
-        cure = "replace the no-break spaces on this line with plain ones";
     }
     error_at(builder->document->error, builder->document->path, (long)line + 1, "not YAML: %s; %s",
              parser->problem, cure);
@@ -224,7 +222,10 @@ struct document *document_load(const char *path, const char *what, int newest_fo
     document->path = keep(document, g_strdup(path));
     document->hash = keep(document, g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1));
 
-    build_tree(document, text);
+    /* Text pasted from a web page or a word processor has these where YAML needs plain spaces. */
+    g_autoptr(GString) plain = g_string_new(text);
+    g_string_replace(plain, "\u00A0", " ", 0);
+    build_tree(document, plain->str);
     check_format(document, what, newest_format);
     if (!error_is_set(error))
         return document;
