@@ -12,9 +12,9 @@
 #define PROGRAM_DESCRIPTOR 4
 
 /*
- * A shell waits for its input to end, which happens however this process dies. It starts in a
- * millisecond, is not matched by `pkill lcdbench`, and runs the program from an open descriptor, so
- * an upgrade in the meantime does no harm.
+ * A shell waits for its input to end, which happens however this process dies. It is much lighter
+ * than this program, and `pkill lcdbench` misses it. It runs the program from an open descriptor,
+ * so an upgrade in the meantime does no harm.
  */
 static const char script[] = "read -r _; " RIG_LOCK_INHERITED "=" G_STRINGIFY(
     LOCK_DESCRIPTOR) " "
