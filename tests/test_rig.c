@@ -73,7 +73,7 @@ START_TEST(format_1_still_opens)
     ck_assert_double_eq_tol(rig_uncertainty(rig, METER_LED_CURRENT, -10e-6), 1.1e-6, 1e-12);
     ck_assert(isnan(rig_uncertainty(rig, METER_LED_CURRENT, 0.1)));
     ck_assert(!rig_measures(rig, METER_IDD));
-    ck_assert_double_eq_tol(rig_source(rig, SOURCE_LED).max, 76.12e-3, 1e-6);
+    ck_assert_double_eq_tol(rig_source(rig, SOURCE_LED).max, 75.2e-3, 1e-6);
     ck_assert_uint_eq(rig->switch_count, 3);
     ck_assert_str_eq(rig_wire_text(rig, rig->switches[2]).text, "/BD5");
     ck_assert_str_eq(rig->analyser_channel[LINE_RS], "D1");

@@ -60,7 +60,7 @@ START_TEST(the_supply_is_trimmed_and_neither_overshoots_nor_dips)
             ck_assert_double_eq_tol(test_board_truth(bench, METER_VDD), volts, error);
             ck_assert_double_le(watch.most[METER_VDD], volts + error);
             ck_assert_double_ge(watch.least_vdd,
-                                fmin(before, volts) - 0.09 - 0.07 * fabs(volts - before));
+                                fmin(before, volts) - 0.09 - 0.085 * fabs(volts - before));
         }
         assert_unharmed_and_free(bench);
     }
@@ -102,7 +102,7 @@ START_TEST(led_current_comes_near_its_setting_from_below)
             ck_assert_double_le(current, currents[i]);
             ck_assert_double_ge(current, currents[i] * 0.975 - 0.3e-3);
             ck_assert_double_le(watch.most[METER_LED_CURRENT],
-                                fmax(fmax(currents[i], before), 2.2e-3));
+                                fmax(fmax(currents[i], before), 2.5e-3));
         }
         test_board_free(bench);
     }
@@ -130,6 +130,26 @@ START_TEST(whichever_led_limit_is_in_force_is_trimmed)
                   test_board_truth(bench, METER_LED_CURRENT) > 0.985 * drive.current - 0.12e-3);
         assert_unharmed_and_free(bench);
     }
+}
+END_TEST
+
+START_TEST(a_trims_read_back_serves_one_prompt_read_only)
+{
+    const enum meter both[] = {METER_LED_VOLTAGE, METER_LED_CURRENT};
+    struct test_board *bench = test_board_open("ft2232h", "bt45231", NULL, 1);
+    struct reading seen[2];
+
+    test_board_led(bench, (struct led_drive){20e-3, 5, false});
+    if (_i == 1)
+        bench->port.ops->sleep(&bench->port, MILLISECOND);
+    if (_i == 2)
+        test_board_led(bench, (struct led_drive){0});
+    bench->port.round_trips = 0;
+    ck_assert(bench->instruments->ops->read(bench->instruments, both, 2, seen, NULL));
+    ck_assert_double_eq_tol(seen[1].value, test_board_truth(bench, both[1]), seen[1].uncertainty);
+    ck_assert(bench->instruments->ops->read(bench->instruments, both, 2, seen, NULL));
+    ck_assert_uint_eq(bench->port.round_trips, _i == 0 ? 2 : 4);
+    test_board_free(bench);
 }
 END_TEST
 
@@ -234,6 +254,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, v0_is_trimmed_and_stays_when_the_supply_moves);
     tcase_add_test(tests, led_current_comes_near_its_setting_from_below);
     tcase_add_loop_test(tests, whichever_led_limit_is_in_force_is_trimmed, 0, 2);
+    tcase_add_loop_test(tests, a_trims_read_back_serves_one_prompt_read_only, 0, 3);
     tcase_add_loop_test(tests, a_faulty_backlight_is_no_error_of_the_rig, 0, 5);
     tcase_add_loop_test(tests, reverse_leakage_is_read_to_two_microamperes, 0, 5);
     tcase_add_loop_test(tests, an_overload_is_left_for_the_caller_to_find, 0, 5);

@@ -2,10 +2,10 @@
 #include "bench/core/rig_reader.h"
 
 /*
- * An MCP4728 on its own reference: 2 % for that, 1.25 % gain error and 0.25 % for the resistors
- * after it; and 20 mV of offset, 13 codes of non-linearity and 1 mV for amplifiers, in 2.048 V.
+ * An MCP4728 on its own reference: 2 % for that, 1.25 % gain error and 0.95 % for the resistors
+ * after it; and 20 mV of offset, 13 codes of non-linearity and 10 mV for amplifiers, in 2.048 V.
  */
-static const double DAC_GAIN_ERROR = 0.035, DAC_OFFSET_ERROR_OF_SPAN = 0.0135;
+static const double DAC_GAIN_ERROR = 0.042, DAC_OFFSET_ERROR_OF_SPAN = 0.018;
 static const double USB_TOLERANCE = 0.05;
 /* Between the forward voltages of white and of yellow-green backlights. */
 static const double USUAL_LED_VOLTAGE = 3.5;

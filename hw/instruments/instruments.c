@@ -33,7 +33,8 @@ static bool set_led(struct instruments *self, struct led_drive drive, struct err
 static bool read_meters(struct instruments *self, const enum meter *meters, size_t count,
                         struct reading *readings, struct error *error)
 {
-    return meters_read(&sources_of(self)->meters, meters, count, readings, error);
+    return sources_take_read_back(sources_of(self), meters, count, readings) ||
+           meters_read(&sources_of(self)->meters, meters, count, readings, error);
 }
 
 static bool all_off(struct instruments *self, struct error *error)

@@ -1,10 +1,17 @@
 /* The backlight's source: a current with a voltage limit, or a voltage in reverse. */
 #include "hw/instruments/sources.h"
 
+#include <string.h>
+
 /* The current is trimmed to within this much of the one asked for, and stays below it. */
 static const double CURRENT_WINDOW = 0.005;
 /* A current below this many of the DAC's offset errors is approached from above. */
 static const double SMALL_CURRENT_IN_OFFSETS = 2;
+
+/* Shorter than a conversion, and than the settling of any other change to the rig. */
+static const picos STILL_NEW = 400 * MICROSECOND;
+
+static const enum meter both[] = {METER_LED_VOLTAGE, METER_LED_CURRENT};
 
 static bool select_range(struct sources *sources, bool high, struct error *error)
 {
@@ -89,18 +96,19 @@ static enum trim_step trim_once(struct sources *sources, struct forward_trim *tr
         trim->voltage_raised = voltage_short;
         return nudge(sources, voltage, voltage_short);
     }
-    return current_may_limit ? nudge(sources, current, current_short) : TRIM_LOST;
+    if (!current_may_limit)
+        return TRIM_LOST;
+    return nudge(sources, current, current_short / (1 + current->control->accuracy.gain));
 }
 
 static bool trim_forward(struct sources *sources, struct led_drive drive, struct error *error)
 {
-    static const enum meter both[] = {METER_LED_VOLTAGE, METER_LED_CURRENT};
+    struct port *port = sources->meters.port;
+    struct reading *seen = sources->led_seen;
     struct forward_trim trim = {.drive = drive, .voltage_before = NAN};
     enum trim_step step = TRIM_AGAIN;
 
     for (int i = 0; i < MAX_TRIMS && step == TRIM_AGAIN; i++) {
-        struct reading seen[G_N_ELEMENTS(both)];
-
         if (!sources_apply(sources, SOURCE_LED, error) ||
             !meters_read(&sources->meters, both, G_N_ELEMENTS(both), seen, error))
             return false;
@@ -111,6 +119,8 @@ static bool trim_forward(struct sources *sources, struct led_drive drive, struct
         trim.current = seen[1];
         step = trim_once(sources, &trim);
     }
+    if (step == TRIM_DONE)
+        sources->led_seen_until = port->ops->now(port) + STILL_NEW;
     /* A source that follows, but has not come to rest, is near enough: the caller reads it. */
     sources->writes.count = 0;
     return step != TRIM_LOST ||
@@ -145,6 +155,7 @@ bool sources_set_led(struct sources *sources, struct led_drive drive, struct err
     enum source source = drive.reverse ? SOURCE_LED_REVERSE : SOURCE_LED;
     struct source_range range = rig_source(sources->meters.rig, source);
 
+    sources->led_seen_until = 0;
     if (!(drive.current > 0)) {
         bool forward_off = turn_off(sources, SOURCE_LED, error);
 
@@ -160,4 +171,18 @@ bool sources_set_led(struct sources *sources, struct led_drive drive, struct err
         return sources_apply(sources, source, error);
     return drive.reverse ? drive_reverse(sources, drive.voltage, error)
                          : drive_forward(sources, drive, error);
+}
+
+bool sources_take_read_back(struct sources *sources, const enum meter *meters, size_t count,
+                            struct reading *readings)
+{
+    struct port *port = sources->meters.port;
+    picos until = sources->led_seen_until;
+
+    sources->led_seen_until = 0;
+    if (until == 0 || port->ops->now(port) >= until || count != G_N_ELEMENTS(both) ||
+        memcmp(meters, both, sizeof both) != 0)
+        return false;
+    memcpy(readings, sources->led_seen, sizeof sources->led_seen);
+    return true;
 }

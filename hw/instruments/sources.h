@@ -20,12 +20,20 @@ struct sources {
     bool high_range;
     double vdd; /* as asked for */
     double v0;  /* as asked for, while on[SOURCE_V0] */
+
+    struct reading led_seen[2]; /* voltage and current, as the last trim left them... */
+    picos led_seen_until;       /* ...and until when that is as new as a conversion would be */
 };
 
 /* As struct instruments_ops' setters. */
 bool sources_set_supply(struct sources *sources, double volts, struct error *error);
 bool sources_set_contrast(struct sources *sources, double volts, struct error *error);
 bool sources_set_led(struct sources *sources, struct led_drive drive, struct error *error);
+
+/* Hands over, once, the read-back of an LED trim that has only just ended, if that is what is
+ * asked. */
+bool sources_take_read_back(struct sources *sources, const enum meter *meters, size_t count,
+                            struct reading *readings);
 
 /* ---- For the sources' own use ---- */
 

@@ -1,0 +1,67 @@
+"""The reference fixture's rig file, error budget, parts list, netlist and schematic agree."""
+import csv
+import re
+from xml.etree import ElementTree
+
+import pytest
+
+from reference_rig import REFERENCE, RIG, quantity, shipped_rig
+
+SPICE_PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "": 1, "k": 1e3, "Meg": 1e6}
+
+
+def table(name):
+    with open(REFERENCE / name, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def ranges():
+    for name, meter in RIG["meters"].items():
+        for index, one in enumerate(meter if isinstance(meter, list) else [meter]):
+            yield name + (f".{index + 1}" if index else ""), one
+
+
+def netlist():
+    text = (REFERENCE / "spice" / "fixture.lib").read_text()
+    return {part: float(number) * SPICE_PREFIXES[prefix] for part, number, prefix
+            in re.findall(r"(?m)^([RC]\d+) +\S+ +\S+ +([\d.]+)(\w*)$", text)}
+
+
+def test_each_stated_accuracy_is_its_budget_rounded_up():
+    budget = table("error-budget.csv")
+    for name, meter in ranges():
+        terms = [term for term in budget if name in term["meters"].split()]
+        sums = {"gain": sum(quantity(term["gain"]) for term in terms if term["gain"]),
+                "offset": sum(quantity(term["offset"]) for term in terms if term["offset"]),
+                "noise": sum(quantity(term["offset"]) for term in terms if term["changes"])}
+        for key, total in sums.items():
+            assert 0.9999 * total <= quantity(meter["accuracy"][key]) <= 1.05 * total, (name, key)
+
+
+def test_the_pi_rig_has_the_same_analogue_board():
+    def unswitched(rig):
+        return re.sub(r"/(BD|GPIO)\d+", "", str([rig["chips"], rig["meters"], rig["sources"]]))
+
+    assert unswitched(shipped_rig("rpi-gpio")) == unswitched(RIG)
+
+
+def test_the_rig_files_shunts_and_scales_are_the_netlists():
+    parts, meters = netlist(), dict(ranges())
+    for name, part in {"IDD": "R3", "I0": "R11", "LED-current": "R25", "LED-current.2": "R26",
+                       "LED-current.3": "R28"}.items():
+        assert quantity(meters[name]["shunt"]) == pytest.approx(parts[part])
+    for scale in {meter["scale"] for meter in meters.values() if "scale" in meter}:
+        assert scale == pytest.approx(1 + parts["R42"] / parts["R43"])
+
+
+def test_the_parts_list_and_the_schematic_have_the_netlists_values():
+    parts = netlist()
+    listed = {part: quantity(row["value"]) for row in table("bom.csv")
+              for part in row["references"].split() if part[0] in "RC"}
+    labels = " ".join(ElementTree.parse(REFERENCE / "analogue.svg").getroot().itertext())
+    drawn = {part: float(number) * SPICE_PREFIXES[prefix.replace("M", "Meg")]
+             for part, number, prefix in re.findall(r"\b([RC]\d+) ([\d.]+)([pnukM]?)", labels)}
+
+    assert len(parts) > 40
+    assert listed == pytest.approx(parts, rel=1e-6, abs=0)
+    assert drawn == pytest.approx(parts, rel=1e-6, abs=0)
