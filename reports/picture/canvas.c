@@ -20,6 +20,22 @@ static const struct {
     [FONT_TITLE] = {14, CAIRO_FONT_WEIGHT_BOLD},
 };
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+
+/* Cairo's font cache holds fontconfig's patterns by offsets, which LeakSanitizer cannot follow. */
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig.so";
+}
+
+const char *__lsan_default_options(void);
+const char *__lsan_default_options(void)
+{
+    return "print_suppressions=0";
+}
+#endif
+
 struct canvas {
     uint32_t *pixels;
     cairo_surface_t *surface;
