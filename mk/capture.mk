@@ -32,5 +32,5 @@ fuzz:
 		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
 	@mkdir -p $(FUZZ_BUILD)/corpus
 	@G_DEBUG=fatal-criticals G_SLICE=always-malloc $(FUZZ_BUILD)/fuzz_capture -verbosity=0 \
-		-print_final_stats=1 -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 \
+		-print_final_stats=1 -print_funcs=0 -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 \
 		-artifact_prefix=$(FUZZ_BUILD)/ $(FUZZ_BUILD)/corpus tests/fuzz/seeds

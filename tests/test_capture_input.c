@@ -100,6 +100,10 @@ static const struct {
     {"Time [s],A0,SCL,SI\n2026-01-30T23:59:59.999999999+00:00,0,0,0\n"
      "2026-01-31T00:00:00.000000124+00:00,0,1,0\n",
      "0 ns to 125 ns"},
+    {"\"; Channels (3/8): A0\",\" SCL\",\" SI\"\nTime,logic,logic,logic\nus,,,\n0,0,0,0\n5,0,1,0\n",
+     "A0=A0, SCL=SCL, SI=SI; 0 ns to 5 us"},
+    {"Time [s],A0,SCL,SI\nn/a,0,0,0\n", "c:2: 'n/a' is not a time"},
+    {CSV_HEAD "\"5,000\",0,0,0\n", "thousands separator"},
     {"", "c: is empty"},
     {"Dear reader,\nthis is a letter.\n", "c:2: has no rows of samples"},
     {"\x89PNG\r\n", "is a PNG picture"},

@@ -36,9 +36,15 @@ static char *take_cell(struct csv *csv, char *text)
     return next;
 }
 
+bool csv_is_comment(const char *line)
+{
+    line += line[0] == '"';
+    return line[0] == '#' || (line[0] == ';' && line[1] == ' ');
+}
+
 bool csv_split(struct csv *csv, char *line)
 {
-    if (line[0] == '#' || g_str_has_prefix(line, "; ") || line[strspn(line, ",;\t\" ")] == '\0')
+    if (csv_is_comment(line) || line[strspn(line, ",;\t\" ")] == '\0')
         return false;
     g_ptr_array_set_size(csv->cells, 0);
     while (line != NULL)
@@ -88,6 +94,11 @@ static bool read_time(const struct csv *csv, struct clock *clock, struct error *
     if (cell != NULL && !timestamp_parse(cell, &stamp))
         return line_reader_fail(csv->text, error,
                                 "'%.40s' is not a time such as 0.000125; mend or remove the row",
+                                cell);
+    if (cell != NULL && csv->separator == ',' && stamp.places == 3 && strchr(cell, ',') != NULL)
+        return line_reader_fail(csv->text, error,
+                                "'%.40s' may have a decimal comma or a thousands separator; save "
+                                "the times with a decimal point and no separators",
                                 cell);
     /* Times of day are counted from the first row; others are kept as the analyser shows them. */
     if (clock->rows == 0 &&

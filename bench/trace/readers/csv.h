@@ -20,6 +20,8 @@ struct csv {
     bool period_truncated; /* libsigrok up to 0.5 steps its time by a whole number of units */
 };
 
+bool csv_is_comment(const char *line);
+
 /* Splits a line, in place, into trimmed and unquoted cells. False for a blank or comment line. */
 bool csv_split(struct csv *csv, char *line);
 

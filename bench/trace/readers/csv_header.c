@@ -13,12 +13,33 @@ struct heading {
     GStrv from_comment; /* sigrok's list of channels */
 };
 
+static bool matches(const char *pattern, const char *text)
+{
+    return g_regex_match_simple(pattern, text, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
 /* A comma may be a decimal mark, so the other two take precedence. */
 static char separator_of(const char *line)
 {
     if (strchr(line, '\t') != NULL)
         return '\t';
-    return strchr(line, ';') != NULL && !g_str_has_prefix(line, "; ") ? ';' : ',';
+    return strchr(line, ';') != NULL ? ';' : ',';
+}
+
+/* A spreadsheet may have split the comment into cells, and quoted them. */
+static GStrv split_names(const char *list)
+{
+    GStrv names = g_strsplit_set(list, ",;\t", -1);
+    char **kept = names;
+
+    for (char **name = names; *name != NULL; name++) {
+        if (*g_strstrip(g_strdelimit(*name, "\"", ' ')) != '\0')
+            *kept++ = *name;
+        else
+            g_free(*name);
+    }
+    *kept = NULL;
+    return names;
 }
 
 static void read_comment(struct reader *reader, struct heading *heading, const char *line)
@@ -27,38 +48,60 @@ static void read_comment(struct reader *reader, struct heading *heading, const c
     const char *colon = strchr(line, ':');
     const char *value = colon != NULL ? colon + 1 + strspn(colon + 1, " ") : "";
 
-    csv->from_sigrok |= strstr(line, "by libsigrok") != NULL;
-    csv->period_truncated |=
-        g_regex_match_simple("by libsigrok 0\\.[0-5]\\.", line, G_REGEX_RAW, 0);
-    if (g_regex_match_simple("^[;#] *sample ?rate:", line, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+    csv->from_sigrok |= matches("by libsigrok", line);
+    csv->period_truncated |= matches("by libsigrok 0\\.[0-5]\\.", line);
+    if (matches("^\\W*sample ?rate:", line))
         reader->sample_rate = reader_parse_rate(value);
-    if (g_str_has_prefix(line, "; Channels (") && *value != '\0') {
+    if (matches("^\\W*channels \\(", line) && *value != '\0') {
         g_strfreev(heading->from_comment);
-        heading->from_comment = g_strsplit(value, ", ", -1);
+        heading->from_comment = split_names(value);
     }
 }
 
 static bool is_decoder_export(const char *line)
 {
-    return g_regex_match_simple("Analyzer Name|Decoded Protocol|Packet ID|\\bstart_time\\b|"
-                                "Parity Error",
-                                line, G_REGEX_RAW, 0);
+    return matches("Analyzer Name|Decoded Protocol|Packet ID|\\bstart_time\\b|Parity Error", line);
 }
 
+static bool counts_samples(const char *name)
+{
+    static const char *const counts[] = {"sample", "samples", "samplenum", "sample number", NULL};
+
+    return text_index(name, counts) >= 0;
+}
+
+static bool is_time_name(const char *name)
+{
+    return counts_samples(name) ||
+           (g_ascii_isalpha(name[0]) &&
+            matches("^(time(stamp)?($|[ _(\\[])|t *[(\\[]|[a-z]*seconds$)", name));
+}
+
+static int time_column_of(char **names, guint count)
+{
+    for (guint column = 0; column < count; column++) {
+        if (is_time_name(names[column]))
+            return (int)column;
+    }
+    return NO_COLUMN;
+}
+
+/* One bad cell must not make a row of samples pass for the header; channels may be named 0, 1... */
 static bool holds_samples(const struct csv *csv)
 {
     struct timestamp number;
-    guint numbers = 0;
+    guint numbers = 0, words = 0;
 
     for (guint i = 0; i < csv->cells->len; i++) {
         const char *cell = csv->cells->pdata[i];
 
         if (timestamp_parse(cell, &number))
             numbers++;
-        else if (strlen(cell) > 1 && (i == 0 || numbers == 0))
-            return false;
+        else
+            words += strlen(cell) > 1;
     }
-    return numbers >= 2;
+    return numbers >= 2 && numbers > words &&
+           time_column_of((char **)csv->cells->pdata, csv->cells->len) == NO_COLUMN;
 }
 
 /* The unit in "Time [ms]", "Time(us)", "time_ns" or "nanoseconds"; 0 if there is none. */
@@ -78,47 +121,35 @@ static picos unit_of(const char *name)
     for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
         g_autofree char *pattern = g_strdup_printf("(^|[ _(\\[])(%s)[)\\]]?$", units[i].pattern);
 
-        if (g_regex_match_simple(pattern, name, G_REGEX_CASELESS | G_REGEX_RAW, 0))
+        if (matches(pattern, name))
             return units[i].unit;
     }
     return 0;
 }
 
-static bool read_time_name(struct csv *csv, const char *name)
+static bool read_time_column(struct csv *csv, char **names, struct error *error)
 {
-    static const char *const counts[] = {"sample", "samples", "samplenum", "sample number", NULL};
-
-    if (text_index(name, counts) >= 0) {
-        csv->time_kind = TIME_IN_SAMPLES;
+    csv->time_column = names != NULL ? time_column_of(names, g_strv_length(names)) : NO_COLUMN;
+    if (csv->time_column == NO_COLUMN)
         return true;
-    }
-    if (!g_regex_match_simple("^(time(stamp)?($|[ _(\\[])|t *[(\\[]|[a-z]*seconds$)", name,
-                              G_REGEX_CASELESS | G_REGEX_RAW, 0))
-        return false;
+
+    const char *name = names[csv->time_column];
     csv->time_unit = unit_of(name);
     csv->time_kind = csv->time_unit != 0 ? TIME_IN_UNITS : TIME_UNLABELLED;
-    return true;
+    if (counts_samples(name))
+        csv->time_kind = TIME_IN_SAMPLES;
+    return !g_strv_contains((const char *const *)names + csv->time_column + 1, name) ||
+           line_reader_fail(csv->text, error,
+                            "has a time column for each channel; export again with one time "
+                            "column for all");
 }
 
-static bool find_time_column(struct csv *csv, char **names, struct error *error)
-{
-    for (int column = 0; names != NULL && names[column] != NULL; column++) {
-        if (csv->time_column != NO_COLUMN && strcmp(names[column], names[csv->time_column]) == 0)
-            return line_reader_fail(csv->text, error,
-                                    "has a time column for each channel; export again with one "
-                                    "time column for all");
-        if (csv->time_column == NO_COLUMN && read_time_name(csv, names[column]))
-            csv->time_column = column;
-    }
-    return true;
-}
-
-/* sigrok heads a column "logic", or nothing, and lists the names in a comment. */
+/* sigrok heads a column "logic", or nothing, and lists the names, in its order, in a comment. */
 static bool add_columns(struct reader *reader, const struct heading *heading, struct error *error)
 {
     struct csv *csv = reader->state;
     guint named = heading->names != NULL ? g_strv_length(heading->names) : 0;
-    char **listed = heading->from_comment;
+    char **listed = csv->time_column <= 0 ? heading->from_comment : NULL;
     long line = line_reader_number(csv->text);
 
     if (named == 0 && listed != NULL && csv->cells->len == g_strv_length(listed) + 1) {
@@ -132,10 +163,25 @@ static bool add_columns(struct reader *reader, const struct heading *heading, st
 
         g_autofree char *numbered = g_strdup_printf("Channel %u", reader->channels->len);
         const char *name = named > 0 ? heading->names[column] : "logic";
-        if (strcmp(name, "logic") == 0 || *name == '\0')
+        if (g_ascii_strcasecmp(name, "logic") == 0 || *name == '\0')
             name = listed != NULL && *listed != NULL ? *listed++ : numbered;
         if (!reader_add_channel(reader, (struct logic_channel){name, NULL, column, 0}, line, error))
             return false;
+    }
+    return true;
+}
+
+/* A row of units may stand under the names. */
+static bool take_units(const struct csv *csv, char **names)
+{
+    int column = names != NULL ? time_column_of(names, g_strv_length(names)) : NO_COLUMN;
+
+    if (column == NO_COLUMN || time_column_of((char **)csv->cells->pdata, csv->cells->len) >= 0)
+        return false;
+    if ((guint)column < csv->cells->len && unit_of(names[column]) == 0) {
+        g_autofree char *bare = names[column];
+
+        names[column] = g_strconcat(bare, " ", csv->cells->pdata[column], NULL);
     }
     return true;
 }
@@ -146,7 +192,7 @@ static void keep_names(const struct csv *csv, struct heading *heading)
 
     while (count > 0 && *(const char *)csv->cells->pdata[count - 1] == '\0')
         count--;
-    if (count < 2)
+    if (take_units(csv, heading->names) || count < 2)
         return;
     g_strfreev(heading->names);
     heading->names = g_new0(char *, count + 1);
@@ -166,7 +212,7 @@ static bool find_samples(struct reader *reader, struct heading *heading, struct 
                                     "holds a protocol analyser's decoded results, not pin levels; "
                                     "export the raw digital data instead");
         csv->separator = separator_of(line);
-        if (line[0] == ';' || line[0] == '#')
+        if (csv_is_comment(line))
             read_comment(reader, heading, line);
         if (!csv_split(csv, line))
             continue;
@@ -183,7 +229,7 @@ bool csv_read_header(struct reader *reader, struct error *error)
 {
     struct heading heading = {0};
     bool ok = find_samples(reader, &heading, error) &&
-              find_time_column(reader->state, heading.names, error) &&
+              read_time_column(reader->state, heading.names, error) &&
               add_columns(reader, &heading, error);
 
     g_strfreev(heading.names);
