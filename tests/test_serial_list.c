@@ -41,6 +41,7 @@ static const struct {
     {"a.csv", "Box,Serial\n1,007\n2,\n", "a.csv:3: the serial is blank"},
     {"a.csv", "Serial\n\"007\n008\n", "a.csv:2: a quote is never closed"},
     {"a.csv", "Serial\n0\x1B[2J\n", "control character"},
+    {"a.csv", "Serial\n\xC4\xF3-1\n", "save it as CSV UTF-8"},
     {"a.xlsx", "PK", "save the sheet as CSV"},
 };
 

@@ -1,5 +1,6 @@
 #include "bench/lot/serial_list.h"
 
+#include "bench/core/text.h"
 #include "bench/lot/lot.h"
 #include "bench/lot/sheet.h"
 
@@ -16,6 +17,7 @@ enum { HEADING_ROWS = 30 };
 struct list {
     const char *path;
     GArray *rows;
+    bool unicode;
     guint first_row;
     int column;
     const char *heading; /* or NULL */
@@ -48,7 +50,8 @@ static void find_heading(struct list *list, const char *wanted, struct error *er
                          "both \"%s\" and \"%s\" could hold the serials; give --column a number",
                          list->heading, row->cells[column]);
             if (row->filled > widest || list->first_row == i)
-                *list = (struct list){list->path, list->rows, i + 1, column, row->cells[column]};
+                *list = (struct list){list->path, list->rows, list->unicode,
+                                      i + 1,      column,     row->cells[column]};
             widest = MAX(widest, row->filled);
         }
     }
@@ -114,6 +117,17 @@ static bool is_footer(const GRegex *footer, const struct sheet_row *row)
     return !looks_like_a_serial(first) && g_regex_match(footer, first, 0, NULL);
 }
 
+static bool is_unicode(const char *path)
+{
+    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
+    size_t mark_length = 0;
+
+    return file && g_mapped_file_get_length(file) &&
+           g_str_has_prefix(text_encoding(g_mapped_file_get_contents(file),
+                                          g_mapped_file_get_length(file), &mark_length),
+                            "UTF");
+}
+
 static void check_serial(const struct list *list, const struct sheet_row *row,
                          const GRegex *mangled, GHashTable *seen, struct error *error)
 {
@@ -127,6 +141,10 @@ static void check_serial(const struct list *list, const struct sheet_row *row,
         error_at(error, list->path, row->line,
                  "this row has more cells than the headings; put quotes round a cell that holds "
                  "a comma or a semicolon");
+    else if (!list->unicode && !g_str_is_ascii(serial))
+        error_at(error, list->path, row->line,
+                 "this serial is not plain ASCII, and the file does not say which code page it is "
+                 "in; save it as CSV UTF-8");
     else if (g_regex_match(mangled, serial, 0, NULL))
         error_at(error, list->path, row->line,
                  "the spreadsheet has rounded a serial to %s; format the column as text, enter "
@@ -172,7 +190,7 @@ char **serial_list_read(const char *path, const char *column, struct error *erro
     }
 
     g_autoptr(GArray) rows = sheet_read(path, SERIAL_LIST_MAX_BYTES, error);
-    struct list list = {.path = path, .rows = rows};
+    struct list list = {.path = path, .rows = rows, .unicode = rows && is_unicode(path)};
     if (!rows || (rows->len && !find_column(&list, column, error)))
         return NULL;
     return collect(&list, error);

@@ -76,6 +76,16 @@ bool bay_abort(struct bay *bay)
     return bay->phase != PHASE_IDLE;
 }
 
+/* A station that is killed outright leaves a record too, and a full disk shows before power-on. */
+static bool write_placeholder(const struct job *job, const char *folder, struct error *error)
+{
+    struct record *record = job_placeholder(job);
+    bool written = reports_write_record(record, folder, error);
+
+    record_free(record);
+    return written;
+}
+
 static struct record *run_job(struct bay *bay, struct error *error)
 {
     const struct observer observer = {
@@ -152,11 +162,15 @@ static void *test_unit(void *context)
         .folder = reports_prepare_folder(NULL, station->setup.folder, bay->job.profile->name,
                                          bay->serial, &trouble),
     };
-    struct record *record = result.folder ? run_job(bay, &trouble) : NULL;
+    struct record *record = result.folder && write_placeholder(&bay->job, result.folder, &trouble)
+                                ? run_job(bay, &trouble)
+                                : NULL;
 
     if (record) {
         show_progress(bay, "saving", NULL, bay->fraction);
         save(bay, record, &result, &trouble);
+    } else {
+        g_clear_pointer(&result.folder, g_free);
     }
     describe(&result, bay, record, &trouble);
 
