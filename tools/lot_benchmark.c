@@ -35,6 +35,7 @@ static struct record *simulate_unit(void)
         job_load(&job, MODULE, "ft2232h", "incoming", &error) ? job_run(&job, &error) : NULL;
 
     must(&error);
+    g_assert(record);
     job_unload(&job);
     return record;
 }

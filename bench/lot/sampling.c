@@ -77,7 +77,7 @@ char sampling_code_letter(int64_t lot_size, enum level level)
 {
     size_t range = 0;
 
-    while (lot_size > code_letters[range].up_to)
+    while (range + 1 < G_N_ELEMENTS(code_letters) && lot_size > code_letters[range].up_to)
         range++;
     return code_letters[range].letters[level];
 }

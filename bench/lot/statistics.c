@@ -27,17 +27,10 @@ static double quantile(const double *sorted, size_t count, double fraction)
     return sorted[below] + (rank - (double)below) * (sorted[above] - sorted[below]);
 }
 
-struct statistics statistics_of(const double *values, size_t count, double uncertainty)
+static struct statistics describe(const double *sorted, size_t n, double uncertainty)
 {
-    g_autofree double *sorted = g_new(double, count + 1);
-    size_t n = 0;
-
-    for (size_t i = 0; i < count; i++)
-        if (!isnan(values[i]))
-            sorted[n++] = values[i];
     if (n == 0)
         return (struct statistics){0, NAN, NAN, NAN, NAN, NAN, NAN, NAN};
-    qsort(sorted, n, sizeof *sorted, compare_numbers);
 
     /* Summing about the median makes the deviation of equal readings exactly 0. */
     double median = quantile(sorted, n, 0.5), offset = 0, squares = 0;
@@ -57,6 +50,21 @@ struct statistics statistics_of(const double *values, size_t count, double uncer
             (quantile(sorted, n, 0.75) - quantile(sorted, n, 0.25)) / SIGMAS_PER_QUARTILE_RANGE,
         .uncertainty = uncertainty,
     };
+}
+
+struct statistics statistics_of(const double *values, size_t count, double uncertainty)
+{
+    double *sorted = g_new(double, count + 1);
+    size_t n = 0;
+
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(values[i]))
+            sorted[n++] = values[i];
+    qsort(sorted, n, sizeof *sorted, compare_numbers);
+
+    struct statistics statistics = describe(sorted, n, uncertainty);
+    g_free(sorted);
+    return statistics;
 }
 
 double statistics_ppk(const struct statistics *statistics, double min, double max)
