@@ -208,7 +208,7 @@ static bool test_rams(struct unit *unit, bool cgram)
     struct ram rams[MAX_CHIPS] = {0};
     bool sound = true;
 
-    for (int chip = 0; chip < chips; chip++) {
+    for (int chip = 0; chip < MAX_CHIPS; chip++) {
         rams[chip] = (struct ram){.unit = unit, .chip = chip, .cgram = cgram};
         rams[chip].size = cgram ? CGRAM_BYTES : lcd_ram_size(unit->lcd);
     }

@@ -38,12 +38,12 @@ struct way {
 struct instruction {
     const char *key, *name;
     uint8_t first, last; /* its bytes */
+    bool unsettles;      /* it leaves the interface in need of lcd_resync */
+    bool slow;           /* each byte costs settling time: all are swept on one bus only */
     const char *cycle;   /* for a read or a data write, which has no bytes: "RS=1 write" */
     struct way ways[3];  /* the first that the rig and the bus allow is taken */
     const char *unseen;  /* with no ways: why no pin can show it; NULL is "only on the glass" */
     const char *never;   /* why it is never sent, or NULL */
-    bool unsettles;      /* it leaves the interface in need of lcd_resync */
-    bool slow;           /* each byte costs settling time: all are swept on one bus only */
     bool (*exists)(const struct profile *profile); /* NULL: on every chip of the family */
 };
 
