@@ -33,7 +33,8 @@ class Pool:
             (rig_files / f"{name}.yaml").symlink_to(self.bench.root / "fixtures/rigs/ft2232h.yaml")
             env = dict(rig.env, XDG_CONFIG_HOME=self.bench.env["XDG_CONFIG_HOME"])
             cases.append(f'{name}) exec {command_line(env, self.bench.program)} "$@";;')
-        write_script(self.bench.folder / "lcdbench", "\n".join(["case $3 in", *cases, "esac"]))
+        write_script(self.bench.folder / "lcdbench",
+                     "\n".join(["case $3 in", *cases, "esac", "exit 2"]))
 
     def submit(self, *arguments):
         return self.slurm(self.example / "lcdbench-submit", *arguments)
@@ -79,7 +80,7 @@ def test_jobs_share_the_rigs_and_a_cancelled_one_frees_its_own(bench, pool):
     for record in (pool.record(cancelled), *records):
         assert MODULE_ON[record["rig"]["name"]] == record["module"]
         turns[record["rig"]["name"]].append((record["started"], record["finished"]))
-    assert len(turns) > 2, "the jobs were not spread over the rigs"
+    assert {"a1", "a2", "b2"} <= set(turns)
     for spans in map(sorted, turns.values()):
         assert all(earlier[1] <= later[0] for earlier, later in zip(spans, spans[1:]))
 
