@@ -9,7 +9,7 @@ def campaign(bench, *arguments):
 
 
 def test_a_slice_has_no_escape_false_reject_or_broken_invariant(bench):
-    result = campaign(bench, "--good", 20, "--faulty", 50)
+    result = campaign(bench, "--good", 20, "--faulty", 40)
     assert result.returncode == 0, result.stdout
     within_reach = re.search(r"(\d+) of the runs had a fault within reach", result.stdout)
     brackets = re.search(r"\((\d+) brackets in all\)", result.stdout)

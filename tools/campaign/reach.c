@@ -18,7 +18,7 @@ const char *const reach_reasons[REACH_COUNT] = {
 
 /* The MPSSE clock's step at 60 MHz. */
 #define CLOCK_STEP ((picos)16667)
-/* Pin commands that the bench may need inside an interval, beyond those that make up its limit. */
+/* Pin commands that must fit inside a strobe or between two: the data, or a sample. */
 enum { SPARE_STEPS = 2 };
 
 struct setting {
@@ -89,7 +89,9 @@ static picos tightest_legal(const struct rig *rig, const struct row *row, picos 
         return steps * rig->step_max;
     if (is_made_by_clock(rig, row))
         return limit + 2 * (CLOCK_STEP + rig->skew);
-    return (steps + SPARE_STEPS) * rig->step_max + rig->skew + release;
+    if (row->measures <= INTERVAL_IDLE || row->measures == INTERVAL_OUTPUT_HOLD)
+        steps += SPARE_STEPS;
+    return steps * rig->step_max + rig->skew + release;
 }
 
 static enum reach by_timing(const struct setting *setting, const struct row *row, picos limit,
