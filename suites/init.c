@@ -17,9 +17,9 @@ static bool is_transfer(const struct init_step *step)
     return step->kind == INIT_COMMAND || step->kind == INIT_NIBBLE || step->kind == INIT_DATA;
 }
 
-/* Returns the waveform of its start. */
+/* Waits `pause` more after the first transfer. Returns the waveform of the start. */
 static const char *run_sequence(struct unit *unit, const struct init_sequence *sequence,
-                                const char *id)
+                                const char *id, picos pause)
 {
     const char *waveform;
     size_t i = 0;
@@ -31,6 +31,7 @@ static const char *run_sequence(struct unit *unit, const struct init_sequence *s
                         sequence->steps[i].kind != INIT_CLEAR_RAM;
          i++) {
         lcd_init_step(unit->lcd, &sequence->steps[i]);
+        bus_wait(unit->bus, shown == 0 ? pause : 0);
         shown += is_transfer(&sequence->steps[i]);
     }
     waveform = unit_flush_waveform(
@@ -127,7 +128,7 @@ static void from_cold(struct unit *unit, const struct init_sequence *sequence)
     unit_power_cycle(unit);
     /* The power-on wait is not the datasheet's, so a slow unit is given the time that it needs. */
     lcd_await_power_on(unit->lcd);
-    check.waveform = run_sequence(unit, sequence, check.id);
+    check.waveform = run_sequence(unit, sequence, check.id, 0);
     judge(unit, sequence, &check);
 }
 
@@ -162,10 +163,8 @@ static void recover(struct unit *unit, const struct init_sequence *sequence,
         bus_wait(unit->bus, lcd_busy_wait(unit->lcd, REG_INSTRUCTION, HD44780_FUNCTION));
     }
     /* The sequence's own first wait is for a unit whose oscillator is within its limits. */
-    lcd_init_step(unit->lcd, &sequence->steps[0]);
-    bus_wait(unit->bus, lcd_busy_wait(unit->lcd, REG_INSTRUCTION, HD44780_HOME));
-    for (size_t i = 1; i < sequence->step_count; i++)
-        lcd_init_step(unit->lcd, &sequence->steps[i]);
+    check.waveform = run_sequence(unit, sequence, check.id,
+                                  lcd_busy_wait(unit->lcd, REG_INSTRUCTION, HD44780_HOME));
     judge(unit, sequence, &check);
 }
 

@@ -184,7 +184,7 @@ static const char *id_of(const struct ram *ram)
 
 static const char *name_of(const struct ram *ram)
 {
-    return record_printf(ram->unit->record, "%s of chip %d holds every bit",
+    return record_printf(ram->unit->record, "%s test, chip %d",
                          ram->cgram ? "CGRAM" : "Display RAM", ram->chip);
 }
 

@@ -2,7 +2,7 @@
 #include "suites/contact/contact.h"
 
 static const char *const supply_roles[] = {"VDD", "VSS"};
-static const char makes_contact[] = "makes contact";
+static const char contact_of[] = "Contact of";
 
 const char *contact_name(const struct contact *contact, enum line line)
 {
@@ -129,7 +129,7 @@ static void record_pin(const struct contact *contact, const char *pin, const cha
 {
     struct unit *unit = contact->unit;
     const char *id = id_of(unit, unit->spec, pin);
-    const char *name = record_printf(unit->record, "%s %s", pin, claim);
+    const char *name = record_printf(unit->record, "%s %s", claim, pin);
 
     if (suspect && contact->certain)
         add_failure(contact, id, name);
@@ -147,14 +147,14 @@ static void record_pin(const struct contact *contact, const char *pin, const cha
 static const char *claim_for(const struct bus_spec *spec, lines line)
 {
     if (!(line & LINES_STRAPS))
-        return makes_contact;
-    return bus_spec_idle(spec) & line ? "is high at the controller" : "is low at the controller";
+        return contact_of;
+    return bus_spec_idle(spec) & line ? "High level of" : "Low level of";
 }
 
 static void record_slowness(struct unit *unit)
 {
     struct check check =
-        check_blank(unit_id(unit, "contact", "speed"), "Works with ordinary bus cycles");
+        check_blank(unit_id(unit, "contact", "speed"), "Speed of ordinary bus cycles");
 
     check.status = STATUS_INCONCLUSIVE;
     check.observed = true;
@@ -173,7 +173,7 @@ void contact_record(struct contact *contact)
         record_slowness(unit);
 
     if (contact->fault && !contact->certain)
-        add_failure(contact, unit_id(unit, "contact", "lines"), "Every pin makes contact");
+        add_failure(contact, unit_id(unit, "contact", "lines"), "Contact of the pins");
     for (int line = 0; line < LINE_COUNT; line++) {
         lines bit = LINE_BIT(line);
 
@@ -183,6 +183,6 @@ void contact_record(struct contact *contact)
                        contact->driven & bit ? contact->unproven : "this rig does not move it");
     }
     for (size_t i = 0; i < G_N_ELEMENTS(supply_roles); i++)
-        record_pin(contact, supply_name(contact, supply_roles[i]), makes_contact,
+        record_pin(contact, supply_name(contact, supply_roles[i]), contact_of,
                    contact->supply_proven, contact->supply_suspect, contact->unproven);
 }
