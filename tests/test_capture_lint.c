@@ -180,7 +180,7 @@ START_TEST(an_instruction_inside_the_reset_time_fails)
 {
     RECORDING(host, "bthq128064avd", "8080");
 
-    host->hold = host->setup = host->width = (_i ? 200 : 400) * NANOSECOND;
+    host->hold = host->setup = host->width = (_i ? 400 : 600) * NANOSECOND;
     recording_pulse(host, LINE_RESET, 2 * MICROSECOND);
     recording_send(host, "AF");
     recording_check(host);

@@ -230,6 +230,18 @@ START_TEST(a_capture_with_no_transfer_proves_nothing)
 }
 END_TEST
 
+START_TEST(a_module_that_is_never_let_out_of_reset_proves_nothing)
+{
+    RECORDING(host, "bg12864c", NULL);
+
+    host->map = "RST=!RST";
+    recording_send(host, "3F B8 40");
+    recording_check(host);
+    assert_verdict(host, "inconclusive");
+    assert_contains(record_cause(host->record)->reason, "reset line is low");
+}
+END_TEST
+
 START_TEST(a_long_capture_is_judged_to_its_end)
 {
     RECORDING(host, "bthq128064avd", "8080");
@@ -260,5 +272,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_serial_capture_may_start_and_end_inside_a_byte, 0, 14);
     tcase_add_loop_test(tests, a_four_bit_capture_may_start_on_either_nibble, 0, 2);
     tcase_add_test(tests, a_capture_with_no_transfer_proves_nothing);
+    tcase_add_test(tests, a_module_that_is_never_let_out_of_reset_proves_nothing);
     tcase_add_test(tests, a_long_capture_is_judged_to_its_end);
 }

@@ -204,21 +204,30 @@ static void note_assumptions(const struct capture *capture, struct record *recor
                     bus->select_is_address ? "selected whenever the other is not" : "unselected");
 }
 
+/* Why the module cannot have taken in anything, or NULL. */
+static const char *nothing_received(const struct judge *judge)
+{
+    /* A rig's own excerpt may show a single edge or pulse, and is judged on that. */
+    if (judge->capture->reader->from_rig)
+        return NULL;
+    if (judge->checker == NULL)
+        return "VDD is never high; if that channel is not the supply, give --map VDD=-";
+    if (judge->in_reset && (judge->powering_up || judge->reset_cut))
+        return "The reset line is low during every transfer; if that channel is not the module's "
+               "reset, or is inverted, say so with --map";
+    if (judge->lint.transfers == 0)
+        return "The capture holds no transfer to the module; check the probes, and which channel "
+               "is taken for which pin";
+    return NULL;
+}
+
 static void report_transfers(const struct judge *judge, struct record *record)
 {
     struct check check = check_blank("capture.transfers", "Bytes decoded");
 
-    check.status = STATUS_INFO;
+    check.reason = nothing_received(judge);
+    check.status = check.reason != NULL ? STATUS_INCONCLUSIVE : STATUS_INFO;
     check.value = (double)judge->lint.transfers;
-    /* A rig's own excerpt may show a single edge or pulse, and is judged on that. */
-    if (judge->lint.transfers == 0 && !judge->capture->reader->from_rig) {
-        check.status = STATUS_INCONCLUSIVE;
-        check.reason =
-            judge->checker == NULL
-                ? "VDD is never high; if that channel is not the supply, give --map VDD=-"
-                : "The capture holds no transfer to the module; check the probes, and "
-                  "which channel is taken for which pin";
-    }
     record_add(record, &check);
     if (!model_lcd_drive(judge->model, 0).display_on)
         record_note(record, "The display is off when the capture ends, so the screen is blank");

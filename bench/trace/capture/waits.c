@@ -71,8 +71,8 @@ static bool is_status_read(const struct transfer *transfer)
 
 bool waits_still_resetting(const struct waits *waits, const struct transfer *transfer)
 {
-    return !is_status_read(transfer) && transfer->end > waits->released &&
-           transfer->end + waits->capture->uncertainty < waits->released + waits->reset_time;
+    return !is_status_read(transfer) && transfer->start >= waits->released &&
+           transfer->start + waits->capture->uncertainty < waits->released + waits->reset_time;
 }
 
 static enum busy_class class_of(const struct transfer *transfer)

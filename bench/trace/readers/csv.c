@@ -86,6 +86,14 @@ static double column_unit(const struct reader *reader)
     return (double)(csv->time_kind == TIME_UNLABELLED ? SECOND : csv->time_unit);
 }
 
+/* sigrok's own times, in anything but seconds, are whole numbers. */
+static bool may_have_thousands(const struct csv *csv, const char *cell,
+                               const struct timestamp *stamp)
+{
+    return stamp->places == 3 && ((csv->from_sigrok && csv->time_unit != SECOND) ||
+                                  (csv->separator == ',' && strchr(cell, ',') != NULL));
+}
+
 static bool read_time(const struct csv *csv, struct clock *clock, struct error *error)
 {
     const char *cell = csv->time_column != NO_COLUMN ? csv->cells->pdata[csv->time_column] : NULL;
@@ -95,10 +103,10 @@ static bool read_time(const struct csv *csv, struct clock *clock, struct error *
         return line_reader_fail(csv->text, error,
                                 "'%.40s' is not a time such as 0.000125; mend or remove the row",
                                 cell);
-    if (cell != NULL && csv->separator == ',' && stamp.places == 3 && strchr(cell, ',') != NULL)
+    if (cell != NULL && may_have_thousands(csv, cell, &stamp))
         return line_reader_fail(csv->text, error,
-                                "'%.40s' may have a decimal comma or a thousands separator; save "
-                                "the times with a decimal point and no separators",
+                                "'%.40s' may have a thousands separator; save the times with a "
+                                "decimal point and no separators",
                                 cell);
     /* Times of day are counted from the first row; others are kept as the analyser shows them. */
     if (clock->rows == 0 &&
