@@ -79,11 +79,11 @@ struct check *unit_judge(struct unit *unit, const struct row *row, struct readin
     else if (reading.clipped)
         low = -INFINITY;
 
+    check.value = row_to_unit(row, reading.value);
     if (reading.clipped) {
         check.low = isinf(low) ? NAN : row_to_unit(row, low);
         check.high = isinf(high) ? NAN : row_to_unit(row, high);
     } else {
-        check.value = row_to_unit(row, reading.value);
         check.uncertainty = row_to_unit(row, reading.uncertainty);
     }
     check.observed = true;

@@ -18,11 +18,11 @@ void known_good_init(struct known_good *known, const struct unit *unit)
     for (enum interval interval = 0; interval < INTERVAL_COUNT; interval++) {
         for (enum direction direction = 0; direction < DIRECTION_COUNT; direction++) {
             picos minimum = timing_minimum(unit, interval, direction);
+            picos least = (minimum > 0 ? bus_relaxed(unit->bus, interval) : 0) - unit->rig->skew;
 
             known->request[interval][direction] =
                 minimum > 0 ? bus_relaxed(unit->bus, interval) : NANOSECOND;
-            known->applied[interval][direction] =
-                (minimum > 0 ? bus_relaxed(unit->bus, interval) : 0) - unit->rig->skew;
+            known->applied[interval][direction] = (struct span){least, least, least};
         }
     }
 }
@@ -164,6 +164,11 @@ void attempt_free(struct attempt *attempt)
     trace_free(&attempt->trace);
 }
 
+static bool may_be_tighter(struct span applied, struct span known)
+{
+    return applied.low < known.low || applied.high < known.high;
+}
+
 unsigned attempt_other_suspects(const struct attempt *attempt, const struct probe *probe)
 {
     unsigned suspects = 0;
@@ -171,8 +176,8 @@ unsigned attempt_other_suspects(const struct attempt *attempt, const struct prob
     for (enum interval interval = 0; probe->known != NULL && interval_is_stimulus(interval);
          interval++)
         for (enum direction direction = 0; direction < DIRECTION_COUNT; direction++)
-            if (attempt->tightest[interval][direction].low <
-                probe->known->applied[interval][direction])
+            if (may_be_tighter(attempt->tightest[interval][direction],
+                               probe->known->applied[interval][direction]))
                 suspects |= 1U << interval;
     return suspects & ~(1U << probe->interval);
 }

@@ -11,7 +11,7 @@
 /* For each interval, the tightest at which this unit is known to work. */
 struct known_good {
     picos request[INTERVAL_COUNT][DIRECTION_COUNT];
-    picos applied[INTERVAL_COUNT][DIRECTION_COUNT]; /* as the trace showed it */
+    struct span applied[INTERVAL_COUNT][DIRECTION_COUNT]; /* as the trace showed it */
 };
 
 /* One run of a probe at one request. */

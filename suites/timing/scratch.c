@@ -16,6 +16,14 @@ uint8_t scratch_pattern(int index)
     return patterns[index % SCRATCH_PATTERNS];
 }
 
+/* The burst's trace starts afresh, so no cycle time may reach back past it unseen. */
+static void come_to_rest(struct unit *unit)
+{
+    bus_wait(unit->bus, MAX(bus_relaxed(unit->bus, INTERVAL_CYCLE),
+                            bus_relaxed(unit->bus, INTERVAL_CYCLE_TRAILING)));
+    bus_flush(unit->bus);
+}
+
 void scratch_begin_writes(struct unit *unit, int chip)
 {
     uint8_t blank[SCRATCH_MOST + 1];
@@ -23,7 +31,7 @@ void scratch_begin_writes(struct unit *unit, int chip)
     memset(blank, BLANK, sizeof blank);
     lcd_write_ram(unit->lcd, 1U << chip, 0, blank, sizeof blank);
     lcd_seek(unit->lcd, 1U << chip, 0);
-    bus_flush(unit->bus);
+    come_to_rest(unit);
 }
 
 bool scratch_holds(struct unit *unit, int chip, const uint8_t *expected, int count)
@@ -45,7 +53,7 @@ void scratch_begin_reads(struct unit *unit, int chip, int count)
     /* The graphic controllers' reads lag by one. */
     if (unit->profile->family != FAMILY_HD44780)
         lcd_read_data(unit->lcd, chip, NULL);
-    bus_flush(unit->bus);
+    come_to_rest(unit);
 }
 
 bool scratch_was_read(struct unit *unit, int chip)

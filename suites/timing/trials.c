@@ -101,8 +101,8 @@ static struct bracket search_direction(struct trials *trials, struct probe *prob
     }
     /* A clocked interval differs from one burst to the next by the fixture's skew. */
     bool clocked = bracket.worked.high - bracket.worked.low <= 2 * trials->unit->rig->skew;
-    trials->known.applied[probe->interval][probe->direction] =
-        clocked ? bracket.worked.high : bracket.worked.low;
+    trials->known.applied[probe->interval][probe->direction] = (struct span){
+        .low = clocked ? bracket.worked.high : bracket.worked.low, .high = bracket.worked.high};
     return bracket;
 }
 
