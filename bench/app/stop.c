@@ -13,7 +13,7 @@ static void request_stop(int number G_GNUC_UNUSED)
 
 void stop_catch_signals(void)
 {
-    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGTSTP};
     const struct sigaction action = {.sa_handler = request_stop};
 
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++) {

@@ -1,4 +1,7 @@
-/* Turns SIGINT, SIGTERM, SIGHUP and SIGPIPE into a request to stop in good order. */
+/*
+ * Turns SIGINT, SIGTERM, SIGHUP and SIGPIPE into a request to stop in good order. Ctrl-Z too: a
+ * suspended run would leave the backlight at its test current.
+ */
 #ifndef LCDBENCH_APP_STOP_H
 #define LCDBENCH_APP_STOP_H
 
