@@ -87,8 +87,9 @@ struct sampling_plan sampling_lookup(int64_t lot_size, enum level level, int aql
     int row = (int)(strchr(row_letters, sampling_code_letter(lot_size, level)) - row_letters);
     int step = table_cell(row, aql, tightened) == UP ? -1 : 1;
 
-    while (table_cell(row, aql, tightened) < 0 && row + step >= ROW_A)
+    while (table_cell(row, aql, tightened) < 0)
         row += step;
+    g_assert(row >= ROW_A && row < (int)G_N_ELEMENTS(row_samples));
     return (struct sampling_plan){MIN(row_samples[row], lot_size), table_cell(row, aql, tightened)};
 }
 
