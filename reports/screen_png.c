@@ -33,7 +33,7 @@ GBytes *screen_png(const struct screen *screen)
     int down = screen->text ? screen->height * CELL_HEIGHT - 1 : screen->height;
     int width = across * PITCH + 2 * BORDER;
     int height = down * PITCH + 2 * BORDER;
-    g_autofree uint8_t *pixels = g_malloc0_n(height, width);
+    uint8_t *pixels = g_malloc0_n(height, width);
 
     for (int y = 0; y < down; y++) {
         for (int x = 0; x < across; x++) {
@@ -44,7 +44,9 @@ GBytes *screen_png(const struct screen *screen)
                 memset(corner + line * width, (int)shade, DOT);
         }
     }
-    return indexed_png(pixels, width, height, SHADES, G_N_ELEMENTS(SHADES));
+    GBytes *png = indexed_png(pixels, width, height, SHADES, G_N_ELEMENTS(SHADES));
+    g_free(pixels);
+    return png;
 }
 
 bool screen_png_write(const struct screen *screen, const char *path, struct error *error)

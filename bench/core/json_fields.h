@@ -20,8 +20,8 @@ enum field_kind {
 struct field {
     const char *key;
     enum field_kind kind;
-    size_t offset, size;
     bool required;
+    size_t offset, size;
     const char *const *choices;
 };
 

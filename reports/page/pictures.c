@@ -17,13 +17,13 @@ static const char *description_of(const struct record *record, const char *name)
     for (guint i = 0; i < record->waveforms->len; i++) {
         const struct waveform *waveform = record->waveforms->pdata[i];
 
-        if (strcmp(waveform->name, name) == 0)
+        if (g_strcmp0(waveform->name, name) == 0)
             return waveform->title;
     }
     for (guint i = 0; i < record->plots->len; i++) {
         const struct plot *plot = record->plots->pdata[i];
 
-        if (strcmp(plot->name, name) == 0)
+        if (g_strcmp0(plot->name, name) == 0)
             return plot->title;
     }
     return name;

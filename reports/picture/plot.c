@@ -164,7 +164,7 @@ static void draw_marker(const struct graph *graph, struct point at, bool worked)
 static void draw_points(const struct graph *graph)
 {
     const GArray *points = graph->plot->points;
-    g_autofree struct point *curve = g_new(struct point, points->len);
+    struct point *curve = g_new(struct point, points->len);
     size_t count = 0;
 
     for (guint i = 0; i < points->len; i++) {
@@ -177,6 +177,7 @@ static void draw_points(const struct graph *graph)
     }
     if (graph->plot->kind == PLOT_CURVE)
         canvas_line(graph->canvas, INK_MEASURED, 1.5, curve, count);
+    g_free(curve);
 }
 
 /* Names the symbol at `*at`, and moves on to the place of the next. */
