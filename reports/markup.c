@@ -35,7 +35,8 @@ static const char PAGE_STYLE[] =
     "background:var(--tint)}"
     ".facts{display:grid;grid-template-columns:max-content minmax(0,1fr);gap:2px 20px;margin:8px 0}"
     ".facts dt{color:#5b6470}.facts dd{margin:0}"
-    "@page{margin:14mm 12mm}"
+    "@page{margin:14mm 12mm;"
+    "@bottom-right{content:counter(page) ' of ' counter(pages);font:8pt sans-serif}}"
     "@media print{body{max-width:none;padding:0;zoom:.75}.screen-only{display:none}"
     "a{color:inherit;text-decoration:none}}";
 

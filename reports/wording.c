@@ -126,8 +126,14 @@ char *wording_finding(const struct check *check)
 {
     g_autofree char *figures = wording_figures(check);
     const char *why = check->reason ? check->reason : figures;
+    bool starts_with_symbol = check->symbol != NULL && g_str_has_prefix(why, check->symbol) &&
+                              why[strlen(check->symbol)] == ':';
 
-    return g_strjoin(": ", check->name, *why ? why : NULL, NULL);
+    if (*why == '\0')
+        return g_strdup(check->name);
+    if (g_str_has_prefix(why, check->name))
+        return g_strdup(why);
+    return g_strconcat(check->name, starts_with_symbol ? ", " : ": ", why, NULL);
 }
 
 struct phrase wording_proven(const struct record *record)

@@ -34,23 +34,34 @@ static void append_details(GString *out, const struct check *check)
     g_string_append(out, "</td></tr>");
 }
 
+static void append_figures(GString *out, const struct check *check)
+{
+    struct phrase measured = wording_measured(check);
+
+    markup_printf(out,
+                  "<td class=\"number\">%s%s</td><td class=\"number\">%s</td>"
+                  "<td class=\"number\">%s</td><td>",
+                  check->is_need && *measured.text ? "needs " : "", measured.text,
+                  wording_limit(check).text, wording_margin(check).text);
+    margin_bar(out, check);
+    g_string_append(out, "</td>");
+}
+
 static void append_check(struct page *page, const struct check *check)
 {
     GString *out = page->out;
     const char *status = status_names[check->status];
-    struct phrase measured = wording_measured(check);
+    bool has_figures = *wording_measured(check).text || *wording_limit(check).text;
 
-    markup_printf(out, "<tbody class=\"%s\"><tr><td><span class=\"badge\">%s</span></td><td>",
-                  status, status);
+    markup_printf(out, "<tbody class=\"%s\"><tr><td><span class=\"badge\">%s</span></td>", status,
+                  status);
+    g_string_append(out, has_figures ? "<td>" : "<td colspan=\"5\">");
     if (check->symbol != NULL)
         markup_printf(out, "<b>%s</b> ", check->symbol);
-    markup_printf(out,
-                  "%s</td><td class=\"number\">%s%s</td><td class=\"number\">%s</td>"
-                  "<td class=\"number\">%s</td><td>",
-                  check->name, check->is_need && *measured.text ? "needs " : "", measured.text,
-                  wording_limit(check).text, wording_margin(check).text);
-    margin_bar(out, check);
-    g_string_append(out, "</td><td>");
+    markup_printf(out, "%s</td>", check->name);
+    if (has_figures)
+        append_figures(out, check);
+    g_string_append(out, "<td>");
     section_picture_link(page, check->waveform, "waveform");
     section_picture_link(page, check->plot, "plot");
     g_string_append(out, "</td></tr>");

@@ -29,6 +29,10 @@ static const char STYLE[] =
     ".bar b{top:3px;bottom:3px;min-width:4px;margin-left:-2px;background:var(--ink)}"
     ".bar i{top:6px;bottom:6px;background:var(--ink)}";
 
+/* A printed sheet can be parted from the first. */
+static const char SIMULATED_STYLE[] =
+    "@page{@top-center{content:'SIMULATED: no module was tested';font:bold 9pt sans-serif}}";
+
 void section_fact(struct page *page, const char *term, const char *text)
 {
     if (text != NULL && *text != '\0')
@@ -105,8 +109,9 @@ static void append_verdict(struct page *page)
 static void append_finding(struct page *page, const struct check *check)
 {
     markup_printf(page->out,
-                  "<div class=\"finding %s\"><h3>%s <code class=\"muted\">%s</code></h3>\n",
-                  status_names[check->status], check->name, check->id);
+                  "<div class=\"finding %s\"><h3><span class=\"badge\">%s</span> %s <code "
+                  "class=\"muted\">%s</code></h3>\n",
+                  status_names[check->status], status_names[check->status], check->name, check->id);
     if (check->reason != NULL)
         markup_printf(page->out, "<p>%s</p>\n", check->reason);
     g_string_append(page->out, "<dl class=\"facts\">");
@@ -172,8 +177,9 @@ char *page_of_record(const struct record *record, GHashTable *pictures)
     g_autofree char *title = g_strdup_printf("%s%s: %s %s", record->simulated ? "SIMULATED " : "",
                                              verdict_names[record->verdict], record->module.name,
                                              record->serial ? record->serial : "");
+    g_autofree char *style = g_strconcat(STYLE, record->simulated ? SIMULATED_STYLE : "", NULL);
 
-    markup_page_begin(page.out, title, STYLE);
+    markup_page_begin(page.out, title, style);
     append_heading(&page);
     append_verdict(&page);
     append_findings(&page, STATUS_FAIL, "Failures");
