@@ -78,26 +78,26 @@ static bool compare(struct ram *ram, const uint8_t *expected, const uint8_t *got
     return ram->wrong_bytes == 0 && unit_ok(ram->unit);
 }
 
-/* Writes every chip of `rams` at once, then reads each. */
+/* `rams` is one chip's, or every chip's: those are written at once and read by turns. */
 static bool hold(struct ram *rams, int count, const uint8_t *pattern)
 {
     struct lcd *lcd = rams->unit->lcd;
-    uint8_t got[LCD_RAM_MAX];
+    uint8_t got[MAX_CHIPS][LCD_RAM_MAX];
     bool held = true;
 
-    if (rams->cgram)
+    if (rams->cgram) {
         lcd_write_cgram(lcd, pattern);
-    else
-        lcd_write_ram(lcd, ((1U << count) - 1) << rams->chip, 0, pattern, rams->size);
-    for (struct ram *ram = rams; ram < rams + count; ram++) {
-        if (ram->wrong_bytes > 0)
-            continue;
-        if (ram->cgram)
-            lcd_read_cgram(lcd, got);
-        else
-            lcd_read_ram(lcd, ram->chip, 0, got, ram->size);
-        held &= compare(ram, pattern, got);
+        lcd_read_cgram(lcd, got[0]);
+    } else if (count == 1) {
+        lcd_write_ram(lcd, 1U << rams->chip, 0, pattern, rams->size);
+        lcd_read_ram(lcd, rams->chip, 0, got[0], rams->size);
+    } else {
+        lcd_write_ram(lcd, lcd_all_chips(lcd), 0, pattern, rams->size);
+        lcd_read_chips(lcd, got);
     }
+    bus_flush(rams->unit->bus);
+    for (int i = 0; i < count; i++)
+        held &= rams[i].wrong_bytes == 0 && compare(&rams[i], pattern, got[i]);
     return held;
 }
 

@@ -226,6 +226,25 @@ void lcd_read_ram(struct lcd *lcd, int chip, int address, uint8_t *into, size_t 
     }
 }
 
+static void read_each_chip(struct lcd *lcd, uint8_t into[][LCD_RAM_MAX], size_t index)
+{
+    for (int chip = 0; chip < lcd->profile->chips; chip++)
+        bus_read(lcd->bus, 1U << chip, REG_DATA, into ? &into[chip][index] : NULL);
+    wait_after(lcd, REG_DATA, 0);
+}
+
+void lcd_read_chips(struct lcd *lcd, uint8_t into[][LCD_RAM_MAX])
+{
+    for (size_t i = 0; i < lcd_ram_size(lcd); i++) {
+        if (i % lcd->ram.row_bytes == 0) {
+            lcd_seek(lcd, lcd_all_chips(lcd), lcd_ram_address(lcd, i));
+            if (lcd->driver->dummy_read)
+                read_each_chip(lcd, NULL, i);
+        }
+        read_each_chip(lcd, into, i);
+    }
+}
+
 /* Each chip's busy time passes while the other is written. */
 void lcd_fill_chips(struct lcd *lcd, const uint8_t *ram, size_t size)
 {

@@ -76,6 +76,9 @@ void lcd_write_ram(struct lcd *lcd, unsigned chips, int address, const uint8_t *
                    size_t count);
 void lcd_read_ram(struct lcd *lcd, int chip, int address, uint8_t *into, size_t count);
 
+/* All the RAM of every chip, by turns, so that each is busy while another is read. */
+void lcd_read_chips(struct lcd *lcd, uint8_t into[][LCD_RAM_MAX]);
+
 /* Character modules: all CGRAM_BYTES of the character generator RAM. */
 void lcd_write_cgram(struct lcd *lcd, const uint8_t *bytes);
 void lcd_read_cgram(struct lcd *lcd, uint8_t *into);
