@@ -186,13 +186,17 @@ static void calibrate(struct session *session, const struct arguments *arguments
                       struct error *error)
 {
     bool simulated = arguments_flag(arguments, "simulate");
+    bool only_show = arguments_flag(arguments, "show");
     g_autofree char *path = calibration_path(session->rig);
     struct error stale = {0};
 
-    if (!simulated && !calibration_load(session->rig, &session->calibration, &stale))
+    if (!simulated)
+        calibration_load(session->rig, &session->calibration, only_show ? error : &stale);
+    if (error_is_set(&stale))
         terminal_print(stdout, TONE_DOUBT, "Not kept: %s\n", stale.message);
-    if (!arguments_flag(arguments, "show") &&
-        (!parse_choices(session, arguments, error) || !use_rig(session, arguments, error)))
+    if (!only_show && parse_choices(session, arguments, error))
+        use_rig(session, arguments, error);
+    if (error_is_set(error))
         return;
     fit_meters(session);
     show(session->rig, &session->calibration);

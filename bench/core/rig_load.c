@@ -54,13 +54,16 @@ static void read_step(struct rig *rig, const struct node *step)
 
 static void read_labels(struct rig *rig, const struct node *labels)
 {
-    bool single = labels != NULL && labels->kind == NODE_SCALAR;
+    if (labels == NULL)
+        return;
+
+    bool single = labels->kind == NODE_SCALAR;
     size_t count = single ? 1 : node_count(labels, NODE_LIST);
     const char **names = document_alloc(rig->document, count + 1, sizeof *names);
 
     for (size_t i = 0; i < count; i++)
         names[i] = node_text(single ? labels : labels->children[i], "");
-    if (labels != NULL && count == 0)
+    if (count == 0)
         node_fail(labels, "no label is given; add the one that gpiodetect shows in brackets");
     rig->gpio_labels = names;
 }

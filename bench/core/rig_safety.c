@@ -94,6 +94,11 @@ static double least_forward_voltage(const struct profile *profile,
     return isnan(usual) ? 0 : LEAST_FORWARD_FRACTION * usual;
 }
 
+static bool has_led_resistor(const struct rig *rig)
+{
+    return rig->sources[SOURCE_LED].resistor > 0;
+}
+
 static bool resistor_suits(const struct rig *rig, const struct profile *profile,
                            const struct backlight *backlight, struct error *error)
 {
@@ -120,13 +125,11 @@ static bool resistor_suits(const struct rig *rig, const struct profile *profile,
 bool rig_suits_backlight(const struct rig *rig, const struct profile *profile,
                          const struct backlight *backlight, struct error *error)
 {
-    struct source_range led = rig_source(rig, SOURCE_LED);
-
-    if (!led.present || led.adjustable)
+    if (!has_led_resistor(rig))
         return true;
     if (backlight != NULL)
         return resistor_suits(rig, profile, backlight, error);
-    for (size_t i = 0; i < profile->backlight_count && !led.switchable; i++)
+    for (size_t i = 0; i < profile->backlight_count && !rig_source(rig, SOURCE_LED).switchable; i++)
         if (!resistor_suits(rig, profile, &profile->backlights[i], error))
             return false;
     return true;
@@ -138,8 +141,8 @@ bool rig_suits(const struct rig *rig, const struct profile *profile, struct erro
         return error_set(error, ERROR_INPUT, "%s", rig->calibration_problem);
     return supply_suits(rig, profile, error) && logic_suits(rig, profile, error) &&
            contrast_suits(rig, profile, error) &&
-           (profile->backlight_count != 1 ||
-            rig_suits_backlight(rig, profile, &profile->backlights[0], error));
+           (profile->backlight_count != 1 || !has_led_resistor(rig) ||
+            resistor_suits(rig, profile, &profile->backlights[0], error));
 }
 
 /* Datasheets list the bus's input level first, and then those of other pins. */

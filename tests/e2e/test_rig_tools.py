@@ -73,11 +73,27 @@ def test_a_rig_with_no_dac_measures_what_it_can(bench):
 
 def test_a_rig_with_no_adc_still_tests_the_logic(bench):
     (bench.folder / "mine.yaml").write_text(without(bench, "meters"))
-    run = bench("run", "bthq21603", "--rig", "mine.yaml", "--simulate", "--seed", 1, "--plan", "line",
-                "--out", "out")
+    run = bench("run", "bthq21603", "--rig", "mine.yaml", "--simulate", "--seed", 1,
+                "--plan", "line", "--out", "out")
     assert run.returncode == 0, run.stdout
     assert not [check["id"] for check in bench.checks().values()
                 if check["id"].startswith(("supply.I", "backlight.")) and check["status"] == "pass"]
+
+
+def test_the_manuals_four_wire_rig_passes_a_module_and_reads_an_iio_converter(bench):
+    examples = re.findall(r"(?s)```yaml\n(.*?)```", (bench.root / "docs" / "rigs.md").read_text())
+    (bench.folder / "mine.yaml").write_text("".join(examples))
+    run = bench("run", "bthq21603", "--rig", "mine.yaml", "--simulate", "--plan", "line",
+                "--out", "out")
+    assert run.returncode == 0 and "bus 4bit" in run.stdout
+
+    device = bench.folder / "iio:device0"
+    device.mkdir()
+    (device / "in_voltage0_raw").write_text("1000\n")
+    (device / "in_voltage_scale").write_text("2.0\n")
+    (bench.folder / "mine.yaml").write_text("".join(examples).replace("mcp3208", f'"{device}"'))
+    result = bench("doctor", "--rig", "mine.yaml", env=empty(bench, "ft232h").env)
+    assert "VDD reads 4 V with the supply on, and should read 5 V" in result.stdout
 
 
 @pytest.mark.parametrize("rig", ["ft2232h", "ft232h", "rpi-gpio"])
@@ -160,7 +176,10 @@ def test_calibrate_stores_nothing_simulated_or_wrong_and_loses_nothing(bench):
     bench(*rig, "--point", "VDD:5V=5.01V")
     bench(*rig, "--point", "LED-current:500mA=505mA")
     shown = bench(*rig, "--show").stdout
-    assert re.search(r"VDD .* gain 1.002", shown) and re.search(r"LED-current.2 .* gain 1.01", shown)
-    stored = calibration(bench).read_text()
+    assert re.search(r"VDD .* gain 1.002", shown)
+    assert re.search(r"LED-current.2 .* gain 1.01", shown)
+    stored = calibration(bench).read_text()[:-20]
+    calibration(bench).write_text(stored)
+    assert bench(*rig, "--show").returncode == 2
     assert bench(*rig, "--forget").returncode == 0 and not calibration(bench).exists()
     assert calibration(bench).with_suffix(".yaml.old").read_text() == stored
