@@ -1,7 +1,5 @@
 #include "reports/wording.h"
 
-#include "bench/core/check_range.h"
-
 enum { SIGNIFICANT_DIGITS = 4, MARGIN_DIGITS = 3, UNCERTAINTY_DIGITS = 2, MOST_DECIMALS = 9 };
 enum { LONG_NANOSECONDS = 100000 };
 

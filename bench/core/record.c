@@ -240,16 +240,29 @@ const struct check *record_cause(const struct record *record)
     return undecided == NULL && record->strict ? first_with(record, STATUS_UNTESTED) : undecided;
 }
 
+struct check_range check_range(const struct check *check)
+{
+    double spread = isnan(check->uncertainty) ? 0 : check->uncertainty;
+
+    if (!isnan(check->low) || !isnan(check->high))
+        return (struct check_range){check->low, check->high};
+    return (struct check_range){check->value - spread, check->value + spread};
+}
+
 double check_margin(const struct check *check)
 {
-    bool searched = !isnan(check->low) || !isnan(check->high);
-    double spread = isnan(check->uncertainty) ? 0 : check->uncertainty;
-    double low = searched ? check->low : check->value - spread;
-    double high = searched ? check->high : check->value + spread;
+    struct check_range range = check_range(check);
 
     if (check->is_need)
-        return check->min - high;
-    if ((!isnan(check->min) && isnan(low)) || (!isnan(check->max) && isnan(high)))
+        return check->min - range.high;
+    if ((!isnan(check->min) && isnan(range.low)) || (!isnan(check->max) && isnan(range.high)))
         return NAN;
-    return fmin(low - check->min, check->max - high);
+    return fmin(range.low - check->min, check->max - range.high);
+}
+
+double check_proven_margin(const struct check *check)
+{
+    bool judged = check->status != STATUS_UNTESTED && check->status != STATUS_INFO;
+
+    return judged ? check_margin(check) : NAN;
 }

@@ -141,7 +141,16 @@ struct tally record_tally(const struct record *record);
 /* The check that best explains a verdict other than pass, or NULL. */
 const struct check *record_cause(const struct record *record);
 
+/* Where a check puts the true value: the bracket of a search, else the value with its uncertainty.
+ */
+struct check_range {
+    double low, high; /* NAN for an end that is not known */
+};
+struct check_range check_range(const struct check *check);
+
 /* Distance from the nearer limit after the uncertainty, negative outside it; NAN if not known. */
 double check_margin(const struct check *check);
+/* The margin to report. An untested row has none: a coarse rig is no shortfall of the module's. */
+double check_proven_margin(const struct check *check);
 
 #endif

@@ -1,6 +1,5 @@
 #include "bench/core/record_json.h"
 
-#include "bench/core/check_range.h"
 #include "bench/core/record_fields.h"
 
 /* Enough to print any rounded number as it was meant, and too few to show its binary error. */

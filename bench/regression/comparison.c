@@ -1,6 +1,5 @@
 #include "bench/regression/comparison.h"
 
-#include "bench/core/check_range.h"
 #include "bench/regression/severity.h"
 
 const char *const change_names[] = {

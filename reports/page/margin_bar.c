@@ -1,7 +1,5 @@
 #include "reports/page/sections.h"
 
-#include "bench/core/check_range.h"
-
 /* Limits stand at the same places in every bar, in per cent, so that a column can be scanned. */
 enum { LOWER_LIMIT_AT = 25, UPPER_LIMIT_AT = 75, FULL = 100, EDGE_ROOM = 2 };
 

@@ -197,6 +197,19 @@ static const struct row *loosest_row(const struct unit *unit, const struct attem
     return loosest;
 }
 
+static const struct row *failed_row(const struct unit *unit)
+{
+    const struct profile *profile = unit->profile;
+
+    for (const struct row *row = profile->rows; row < profile->rows + profile->row_count; row++) {
+        const struct check *check = record_find(unit->record, row->id);
+
+        if (row->bus == unit->spec && check != NULL && check->status == STATUS_FAIL)
+            return row;
+    }
+    return NULL;
+}
+
 void trials_at_limits(struct trials *trials, const char *id, const char *name)
 {
     struct unit *unit = trials->unit;
@@ -206,7 +219,10 @@ void trials_at_limits(struct trials *trials, const char *id, const char *name)
     const struct row *loosest = loosest_row(unit, &attempt);
     struct check *check;
 
-    if (!attempt.worked && !attempt_is_legal(&attempt, unit))
+    if (!attempt.worked && failed_row(unit) != NULL)
+        check = unit_untested(unit, id, name, "cannot work while %s is outside its limit",
+                              failed_row(unit)->symbol);
+    else if (!attempt.worked && !attempt_is_legal(&attempt, unit))
         check = unit_untested(unit, id, name, "the rig could not keep every interval legal");
     else
         check =
