@@ -15,7 +15,7 @@ static const char NEEDS_KEY[] =
 
 static const char TABLE_HEAD[] =
     "<table class=\"checks\"><thead><tr><th style=\"width:120px\">Result</th><th>Check</th>"
-    "<th class=\"number\" style=\"width:184px\">Measured</th>"
+    "<th class=\"number\" style=\"width:184px\">Found</th>"
     "<th class=\"number\" style=\"width:128px\">Limit</th>"
     "<th class=\"number\" style=\"width:96px\">Margin</th><th style=\"width:124px\"></th>"
     "<th style=\"width:84px\"></th></tr></thead>\n";

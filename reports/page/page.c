@@ -115,8 +115,7 @@ static void append_finding(struct page *page, const struct check *check)
     if (check->reason != NULL)
         markup_printf(page->out, "<p>%s</p>\n", check->reason);
     g_string_append(page->out, "<dl class=\"facts\">");
-    section_fact(page, check->is_need ? "The module needs" : "Measured",
-                 wording_measured(check).text);
+    section_fact(page, check->is_need ? "The module needs" : "Found", wording_measured(check).text);
     section_fact(page, check->datasheet_row ? "Datasheet" : "Expected", wording_limit(check).text);
     section_fact(
         page, "Broken",
