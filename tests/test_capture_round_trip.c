@@ -19,7 +19,7 @@ static void invent(GRand *random, struct change changes[CHANGES], bool with_unkn
     for (int i = 0; i < CHANGES; i++) {
         changes[i] = change;
         change.time += PERIOD * g_rand_int_range(random, 1, 40);
-        change.unknown = with_unknowns ? g_rand_int(random) & g_rand_int(random) & USED & ~1 : 0;
+        change.unknown = with_unknowns && i % 2 ? g_rand_int(random) & USED & ~1 : 0;
         change.levels = ((g_rand_int(random) & USED & ~1) | (~change.levels & 1)) & ~change.unknown;
     }
 }

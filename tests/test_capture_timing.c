@@ -46,7 +46,7 @@ START_TEST(a_broken_row_has_its_worst_case_count_and_first_time)
     ck_assert_double_eq_tol(check->value, 300, 1e-6);
     ck_assert_double_eq(check->occurrences, 4);
     ck_assert_double_eq(check->violations, 2);
-    ck_assert_double_eq(check->first_violation_ns, (double)(first / NANOSECOND));
+    ck_assert_double_eq(check->first_violation_ns, (double)first / NANOSECOND);
     ck_assert_str_eq(check->waveform, "timing.8bit.twhE");
 }
 END_TEST

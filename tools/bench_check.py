@@ -107,7 +107,8 @@ def main() -> None:
         larger = run_check(sys.argv[1], Path(name), LARGER * TRANSFERS)
         theirs = run_sigrok(Path(name))
 
-    print(f"\n{f'Checking a capture, median of {RUNS}':32}{'transfers':>10}{'CPU s':>8}{'wall s':>8}{'peak MB':>9}")
+    heading = f"Checking a capture, median of {RUNS}"
+    print(f"\n{heading:32}{'transfers':>10}{'CPU s':>8}{'wall s':>8}{'peak MB':>9}")
     for title, transfers, cost in [("lcdbench check, with reports", TRANSFERS, ours),
                                    ("lcdbench check, with reports", LARGER * TRANSFERS, larger),
                                    ("sigrok-cli, parallel decoder", TRANSFERS, theirs)]:

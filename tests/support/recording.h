@@ -27,11 +27,12 @@ struct recording {
 
 /* Declares a recording that is freed when the test ends. */
 #define RECORDING(name, module, bus)                                                               \
-    __attribute__((cleanup(recording_release))) struct recording *name = recording_new(module, bus)
+    __attribute__((cleanup(recording_release))) struct recording *(name) =                         \
+        recording_new(module, bus)
 
 /* At rest, with the supply on. A NULL bus is the first. */
 struct recording *recording_new(const char *module, const char *bus);
-void recording_release(struct recording **recording);
+void recording_release(struct recording **owner);
 
 void recording_set(struct recording *recording, lines levels, picos hold);
 void recording_move(struct recording *recording, enum line line, bool high, picos hold);

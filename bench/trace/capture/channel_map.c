@@ -271,21 +271,27 @@ static bool refuse_missing(const struct search *search, const struct attempt *at
                     pins, attempt->map.bus->name, channels, cure, others);
 }
 
+static struct attempt try_bus(const struct search *search, const struct bus_spec *bus)
+{
+    struct attempt attempt = {.map.bus = bus};
+
+    for (enum line line = 0; line < LINE_COUNT; line++)
+        attempt.map.channel_of[line] = NO_CHANNEL;
+    assign_given(search, &attempt);
+    assign_by_name(search, &attempt);
+    return attempt;
+}
+
 static bool choose_bus(struct channel_map *map, const struct search *search,
                        const struct bus_spec *buses, size_t bus_count, struct error *error)
 {
-    struct attempt best = {0};
+    struct attempt best = try_bus(search, &buses[0]);
     const struct bus_spec *rival = NULL;
 
-    for (size_t i = 0; i < bus_count; i++) {
-        struct attempt attempt = {.map.bus = &buses[i]};
+    for (size_t i = 1; i < bus_count; i++) {
+        struct attempt attempt = try_bus(search, &buses[i]);
+        int order = compare_attempts(&attempt, &best);
 
-        for (enum line line = 0; line < LINE_COUNT; line++)
-            attempt.map.channel_of[line] = NO_CHANNEL;
-        assign_given(search, &attempt);
-        assign_by_name(search, &attempt);
-
-        int order = i == 0 ? 1 : compare_attempts(&attempt, &best);
         if (order >= 0)
             rival = order == 0 ? &buses[i] : NULL;
         if (order > 0)

@@ -67,13 +67,13 @@ static int phase_by_rhythm(const struct clocks *clocks, const struct capture *ca
 
 static picos serial_start(const struct capture *capture)
 {
-    g_autofree struct clocks *clocks = g_new0(struct clocks, 1);
+    struct clocks clocks = {0};
 
-    find_clocks(capture, clocks);
+    find_clocks(capture, &clocks);
 
     int cut =
-        clocks->deselected ? (int)(clocks->count % BYTE_BITS) : phase_by_rhythm(clocks, capture);
-    return cut > 0 ? clocks->times[cut - 1] : capture->start;
+        clocks.deselected ? (int)(clocks.count % BYTE_BITS) : phase_by_rhythm(&clocks, capture);
+    return cut > 0 ? clocks.times[cut - 1] : capture->start;
 }
 
 struct nibbles_seen {

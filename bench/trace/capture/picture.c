@@ -11,27 +11,28 @@ static picos collect(struct trace *trace, struct playback playback, picos to)
 {
     struct trace_event event;
 
-    while (playback_next(&playback, &event) && (event.time <= to || trace->count == 0)) {
+    while (playback_next(&playback, &event) && event.time <= to) {
         if (trace->count == MOST_EVENTS)
             return event.time;
         trace_append(trace, &event);
     }
-    return MAX(to, trace->events[0].time);
+    return to;
 }
 
 struct waveform *picture_add(struct record *record, struct check *check,
                              const struct capture *capture, picos from, picos to,
                              enum picture_style style)
 {
-    enum provenance provenance = capture->reader->provenance;
-    g_autofree char *title = g_strdup_printf("%s, from %s", check->name,
-                                             capture_time_text(MAX(from, capture->start)).text);
-    struct waveform *waveform = waveform_new(check->id, title, provenance);
+    picos start = CLAMP(from, capture->start, capture->end);
+    g_autofree char *title =
+        g_strdup_printf("%s, from %s", check->name, capture_time_text(start).text);
+    struct waveform *waveform = waveform_new(check->id, title, capture->reader->provenance);
     struct trace trace = {0};
     picos glitch = style == PICTURE_OF_GLITCHES ? 0 : capture->glitch;
-    picos end = collect(&trace, playback_from(capture, from, glitch), MIN(to, capture->end));
+    picos end =
+        collect(&trace, playback_from(capture, start, glitch), CLAMP(to, start, capture->end));
 
-    waveform_fill(waveform, capture->profile, capture->bus, &trace, trace.events[0].time, end);
+    waveform_fill(waveform, capture->profile, capture->bus, &trace, start, end);
     trace_free(&trace);
     for (enum line line = 0; line < LINE_COUNT; line++) {
         if (!capture_has(capture, line))

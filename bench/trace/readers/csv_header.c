@@ -195,9 +195,11 @@ static void keep_names(const struct csv *csv, struct heading *heading)
     if (take_units(csv, heading->names) || count < 2)
         return;
     g_strfreev(heading->names);
-    heading->names = g_new0(char *, count + 1);
+
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
     for (guint i = 0; i < count; i++)
-        heading->names[i] = g_strdup(csv->cells->pdata[i]);
+        g_strv_builder_add(names, csv->cells->pdata[i]);
+    heading->names = g_strv_builder_end(names);
 }
 
 static bool find_samples(struct reader *reader, struct heading *heading, struct error *error)

@@ -59,7 +59,8 @@ static bool load_metadata(struct reader *reader, GKeyFile *metadata, struct erro
     if (!has_entry(session, "metadata"))
         return error_at(error, reader->path, 0, "is %s", foreign_zip(session));
 
-    g_autofree char *text = g_malloc(MAX_METADATA);
+    g_autoptr(GString) buffer = g_string_sized_new(MAX_METADATA);
+    char *text = buffer->str;
     zip_file_t *file = zip_fopen(session->zip, "metadata", 0);
     zip_int64_t size = file != NULL ? zip_fread(file, text, MAX_METADATA) : -1;
     if (file != NULL)
