@@ -139,7 +139,8 @@ START_TEST(a_slow_host_does_not_take_an_ads1115_for_an_ads1015)
 
     bench->latency = 16 * MILLISECOND;
     ck_assert_msg(test_board_try_open(bench), "%s", bench->error.message);
-    assert_true_reading(bench, METER_LED_VOLTAGE);
+    /* The last chip to be opened is still at the slow conversion that proved it. */
+    assert_true_reading(bench, METER_V2);
     test_board_free(bench);
 }
 END_TEST
