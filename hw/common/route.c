@@ -25,7 +25,7 @@ static void sort_wires(struct route *route)
 }
 
 bool route_init(struct route *route, const struct rig *rig, const struct bus_spec *bus,
-                struct error *error)
+                lines levels, struct error *error)
 {
     const struct wiring *wiring = &rig->wiring[bus->protocol];
 
@@ -46,6 +46,8 @@ bool route_init(struct route *route, const struct rig *rig, const struct bus_spe
     lines straps = route->wired & LINES_STRAPS;
     route->fixed = route->tied | straps;
     route->fixed_high |= straps & route_straps(bus->protocol);
+    if (bus->has_straps && !(levels & LINE_BIT(LINE_PS)))
+        route->fixed_high &= ~(straps & LINE_BIT(LINE_PS));
     if (bus->protocol != PROTOCOL_SERIAL)
         route->data = route->wired & LINES_DATA;
     return true;

@@ -41,9 +41,9 @@ struct route {
 /* The straps also steer the fixture, so they follow the protocol even if the module has none. */
 lines route_straps(enum protocol protocol);
 
-/* False if the rig does not wire the bus. */
+/* False if the rig does not wire the bus. `levels` may hold a module's P/S low on any bus. */
 bool route_init(struct route *route, const struct rig *rig, const struct bus_spec *bus,
-                struct error *error);
+                lines levels, struct error *error);
 
 /* The signals that follow `from` for these levels. Released data pins keep their output latch. */
 signals route_target(const struct route *route, signals from, lines levels, bool drive);

@@ -87,7 +87,7 @@ static bool attach(struct port *port, const struct bus_spec *bus, lines levels, 
     struct ftdi_port *self = port_of(port);
     struct route route;
 
-    if (!route_init(&route, self->rig, bus, error) || !release_lines(self, error) ||
+    if (!route_init(&route, self->rig, bus, levels, error) || !release_lines(self, error) ||
         !steer(self, &route, error))
         return false;
     encoder_attach(&self->encoder, &route, levels);

@@ -25,7 +25,7 @@ static bool attach(struct port *port, const struct bus_spec *bus, lines levels, 
 {
     struct route route;
 
-    return route_init(&route, port_of(port)->rig, bus, error) && release(port, error) &&
+    return route_init(&route, port_of(port)->rig, bus, levels, error) && release(port, error) &&
            gpio_bus_attach(&port_of(port)->bus, &route, levels, error);
 }
 

@@ -151,8 +151,37 @@ static bool quiet_in_writes(struct contact *contact)
     return show(contact, 1, reg, DIRECTION_WRITE);
 }
 
+/* On a fixture that steers its strobes by P/S, the serial clock has a pin of its own. */
+static bool can_strap_alone(const struct contact *contact)
+{
+    const struct wiring *wiring = contact->unit->rig->wiring;
+
+    return (contact->driven & LINE_BIT(LINE_PS)) && wiring[PROTOCOL_SERIAL].present &&
+           wiring[PROTOCOL_SERIAL].line[LINE_SCL].pin ==
+               wiring[contact->unit->spec->protocol].line[LINE_D6].pin;
+}
+
+/* Strapped for serial, a module never drives the bus: all that shows of it without a meter. */
+static bool quiet_when_serial(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+    lines parallel = bus_levels(unit->bus);
+    bool answers;
+
+    if (unit_measures_vlcd(unit) || !can_strap_alone(contact) || !bus_flush(unit->bus))
+        return true;
+    unit->port->ops->attach(unit->port, unit->spec, lines_with(parallel, LINE_PS, false),
+                            &unit->error);
+    answers = look(contact, 1, REG_INSTRUCTION, DIRECTION_READ).during;
+    if (unit_ok(unit))
+        unit->port->ops->attach(unit->port, unit->spec, parallel, &unit->error);
+    return !answers ||
+           contact_suspect(contact, LINE_BIT(LINE_PS),
+                           "the module answers a parallel read while strapped for serial");
+}
+
 bool contact_test_answers(struct contact *contact)
 {
     return quiet_when_deselected(contact) && answers_reads(contact) && quiet_in_writes(contact) &&
-           unit_ok(contact->unit);
+           quiet_when_serial(contact) && unit_ok(contact->unit);
 }
