@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <unistd.h>
 
-enum { BLOCK_CHANGES = 1 << 15, NO_FILE = -1 };
+enum { BLOCK_CHANGES = 1 << 13, NO_FILE = -1 };
 
 struct __attribute__((packed)) stored {
     picos time;

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { BLOCK_SIZE = 1 << 16, DOS_END_OF_FILE = 0x1A };
+enum { BLOCK_SIZE = 1 << 14, DOS_END_OF_FILE = 0x1A };
 
 struct line_reader {
     const char *path;

@@ -6,9 +6,9 @@
 #include <zip.h>
 
 enum {
-    MAX_METADATA = 1 << 20,
+    MAX_METADATA = 1 << 16,
     MAX_UNIT_SIZE = 128,
-    BLOCK_SIZE = 1 << 18,
+    BLOCK_SIZE = 1 << 16,
     BYTE_VALUES = 256,
 };
 
@@ -66,7 +66,7 @@ static bool load_metadata(struct reader *reader, GKeyFile *metadata, struct erro
     if (file != NULL)
         zip_fclose(file);
     if (size == MAX_METADATA)
-        return error_at(error, reader->path, 0, "has metadata over the limit of 1 MiB");
+        return error_at(error, reader->path, 0, "has metadata over the limit of 64 KiB");
     if (size <= 0 || !g_utf8_validate_len(text, (gsize)size, NULL) ||
         !g_key_file_load_from_data(metadata, text, (gsize)size, G_KEY_FILE_NONE, NULL) ||
         !g_key_file_has_group(metadata, device))
