@@ -48,6 +48,7 @@ struct transfers_csv *transfers_csv_open(const char *path, struct error *error)
     struct transfers_csv *csv = g_new0(struct transfers_csv, 1);
     csv->path = g_strdup(path);
     csv->file = file;
+    setvbuf(file, NULL, _IONBF, 0);
     csv->size = g_strlcpy(csv->rows, "start_ns,end_ns,select,rs,rw,byte,meaning\n", BUFFER_SIZE);
     return csv;
 }

@@ -14,7 +14,7 @@ from typing import Iterator, NamedTuple
 
 TRANSFERS = 200_000
 LARGER = 10
-RUNS = 3
+RUNS = 5
 CHANNELS = [f"D{bit}" for bit in range(8)] + ["A0", "RW", "E", "CS"]
 A0, E = 1 << 8, 1 << 10
 PAGE, COLUMN_HIGH, COLUMN_LOW, COLUMNS = 0xB0, 0x10, 0x04, 128
@@ -70,7 +70,10 @@ def measure_once(command: list[str], output: Path) -> Cost:
 
 
 def measure(command: list[str], output: Path) -> Cost:
-    return sorted(measure_once(command, output) for _ in range(RUNS))[RUNS // 2]
+    """The shortest times, since other work on the machine only ever adds to them."""
+    costs = [measure_once(command, output) for _ in range(RUNS)]
+    return Cost(min(cost.cpu_s for cost in costs), min(cost.wall_s for cost in costs),
+                max(cost.memory_mb for cost in costs), max(cost.status for cost in costs))
 
 
 def count_lines(path: Path) -> int:
@@ -107,7 +110,7 @@ def main() -> None:
         larger = run_check(sys.argv[1], Path(name), LARGER * TRANSFERS)
         theirs = run_sigrok(Path(name))
 
-    heading = f"Checking a capture, median of {RUNS}"
+    heading = f"Checking a capture, best of {RUNS}"
     print(f"\n{heading:32}{'transfers':>10}{'CPU s':>8}{'wall s':>8}{'peak MB':>9}")
     for title, transfers, cost in [("lcdbench check, with reports", TRANSFERS, ours),
                                    ("lcdbench check, with reports", LARGER * TRANSFERS, larger),

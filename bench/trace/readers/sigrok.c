@@ -29,6 +29,7 @@ struct sample_byte {
 struct scan {
     struct reader *reader;
     size_t unit_size, samples_in_word;
+    uint8_t sample_of_byte[sizeof(uint64_t)]; /* within a word; spares a division */
     double period;
     uint64_t samples;
     lines levels;
@@ -191,15 +192,28 @@ static picos scan_time(const struct scan *scan, uint64_t sample)
     return (picos)((double)sample * scan->period + 0.5);
 }
 
-/* The first sample from `next` on that may differ from the one before it. */
+static uint64_t word_at(const uint8_t *bytes)
+{
+    uint64_t word;
+
+    memcpy(&word, bytes, sizeof word);
+    return GUINT64_FROM_LE(word);
+}
+
+/* The first sample from `next` on that may differ from the one before it, or `count`. */
 static size_t skip_repeats(const struct scan *scan, const uint8_t *block, size_t next, size_t count)
 {
     size_t unit_size = scan->unit_size, step = scan->samples_in_word;
 
-    while (step > 0 && next + step < count &&
-           memcmp(block + next * unit_size, block + (next - 1) * unit_size, sizeof(uint64_t)) == 0)
+    while (step > 0 && next < count) {
+        const uint8_t *sample = block + next * unit_size;
+        uint64_t moved = word_at(sample) ^ word_at(sample - unit_size);
+
+        if (moved != 0)
+            return MIN(next + scan->sample_of_byte[__builtin_ctzll(moved) / 8], count);
         next += step;
-    return next;
+    }
+    return MIN(next, count);
 }
 
 static void scan_block(struct scan *scan, const uint8_t *block, size_t count)
@@ -259,13 +273,15 @@ static bool read_session(struct reader *reader, const int channel_of[LINE_COUNT]
     if (reader->sample_rate == 0)
         return error_at(error, reader->path, 0, "states no sample rate; give it, as --rate 24MHz");
 
-    g_autofree uint8_t *block = g_malloc(BLOCK_SIZE);
+    g_autofree uint8_t *block = g_malloc0(BLOCK_SIZE + sizeof(uint64_t)); /* a word may overhang */
     struct scan scan = {.reader = reader,
                         .unit_size = session->unit_size,
                         .samples_in_word = sizeof(uint64_t) / session->unit_size,
                         .period = (double)SECOND / reader->sample_rate};
     size_t held = 0;
 
+    for (size_t byte = 0; byte < sizeof(uint64_t); byte++)
+        scan.sample_of_byte[byte] = (uint8_t)(byte / scan.unit_size);
     for (enum line line = 0; line < LINE_COUNT; line++) {
         if (channel_of[line] != NO_CHANNEL)
             scan_add_line(&scan, line, reader_channel(reader, channel_of[line]));
