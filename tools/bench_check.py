@@ -4,13 +4,14 @@ The capture is dense, ten samples to a transfer: idle samples would only flatter
 """
 import os
 import random
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
 import zipfile
 from pathlib import Path
-from typing import Iterator, NamedTuple
+from typing import Iterator, NamedTuple, Sequence
 
 TRANSFERS = 200_000
 LARGER = 10
@@ -56,7 +57,7 @@ def write_session(path: Path, transfers: int) -> None:
                              b"".join(cycles[next(stream)] for _ in range(TRANSFERS_IN_CHUNK)))
 
 
-def measure_once(command: list[str], output: Path) -> Cost:
+def measure(command: list[str], output: Path) -> Cost:
     """Memory comes from GNU time, as a child of ours would start with this script's peak."""
     peak = output.with_suffix(".peak")
     with output.open("wb") as sink:
@@ -69,11 +70,10 @@ def measure_once(command: list[str], output: Path) -> Cost:
                 int(peak.read_text()) / 1024, child.returncode)
 
 
-def measure(command: list[str], output: Path) -> Cost:
+def best(costs: Sequence[Cost]) -> Cost:
     """The shortest times, since other work on the machine only ever adds to them."""
-    costs = [measure_once(command, output) for _ in range(RUNS)]
     return Cost(min(cost.cpu_s for cost in costs), min(cost.wall_s for cost in costs),
-                max(cost.memory_mb for cost in costs), max(cost.status for cost in costs))
+                max(cost.memory_mb for cost in costs), 0)
 
 
 def count_lines(path: Path) -> int:
@@ -83,7 +83,7 @@ def count_lines(path: Path) -> int:
 
 def run_check(program: str, folder: Path, transfers: int) -> Cost:
     session, out = folder / f"{transfers}.sr", folder / f"out-{transfers}"
-    write_session(session, transfers)
+    shutil.rmtree(out, ignore_errors=True)
     cost = measure([program, "check", str(session), "--module", "bthq128064avd", "--out", str(out)],
                    folder / "summary")
     if cost.status != 0 or count_lines(out / "transfers.csv") != transfers + 1:
@@ -106,9 +106,14 @@ def run_sigrok(folder: Path) -> Cost:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
-        ours = run_check(sys.argv[1], Path(name), TRANSFERS)
-        larger = run_check(sys.argv[1], Path(name), LARGER * TRANSFERS)
-        theirs = run_sigrok(Path(name))
+        program, folder = sys.argv[1], Path(name)
+        for transfers in (TRANSFERS, LARGER * TRANSFERS):
+            write_session(folder / f"{transfers}.sr", transfers)
+        # Taking turns, so that a busy spell falls on all three alike.
+        rounds = [(run_check(program, folder, TRANSFERS),
+                   run_check(program, folder, LARGER * TRANSFERS), run_sigrok(folder))
+                  for _ in range(RUNS)]
+    ours, larger, theirs = (best(costs) for costs in zip(*rounds))
 
     heading = f"Checking a capture, best of {RUNS}"
     print(f"\n{heading:32}{'transfers':>10}{'CPU s':>8}{'wall s':>8}{'peak MB':>9}")
