@@ -200,6 +200,9 @@ static void queue_read(struct bus *bus, unsigned chips, enum reg reg,
     if (!bus->can_read)
         error_set(bus->error, ERROR_RIG, "a suite tried to read, which this rig cannot on bus %s",
                   bus->spec->name);
+    /* A module slow to notice R/W would take the released lines for a write of all ones. */
+    if (bus->spec->protocol == PROTOCOL_6800 && !(bus->levels & LINE_BIT(LINE_RW)))
+        bus_set_lines(bus, levels, false, turn_round * bus->slowdown);
     bus_set_lines(bus, levels, false, bus_relaxed(bus, INTERVAL_ADDRESS_SETUP));
     bus_set_lines(bus, levels ^ strobe, false, active);
     sample_part(bus, destination, NANOSECOND);

@@ -27,14 +27,14 @@ const struct field record_fields[] = {
     {"host", FIELD_TEXT, MEMBER(record, host)},
     {"adapter", FIELD_TEXT, MEMBER(record, adapter)},
     {"calibrated", FIELD_TEXT, MEMBER(record, calibrated)},
-    {NULL},
+    {0},
 };
 
 const struct field record_file_fields[] = {
     {"name", FIELD_TEXT, MEMBER(record_file, name)},
     {"path", FIELD_TEXT, MEMBER(record_file, path)},
     {"sha256", FIELD_TEXT, MEMBER(record_file, hash)},
-    {NULL},
+    {0},
 };
 
 const struct field check_fields[] = {
@@ -63,7 +63,7 @@ const struct field check_fields[] = {
     {"datasheet_row", FIELD_FLAG, MEMBER(check, datasheet_row)},
     {"by_operator", FIELD_FLAG, MEMBER(check, by_operator)},
     {"observed", FIELD_FLAG, MEMBER(check, observed)},
-    {NULL},
+    {0},
 };
 
 const struct field runs_fields[] = {
@@ -71,7 +71,7 @@ const struct field runs_fields[] = {
     {"fail", FIELD_INT, MEMBER(record, runs_by_verdict[VERDICT_FAIL])},
     {"inconclusive", FIELD_INT, MEMBER(record, runs_by_verdict[VERDICT_INCONCLUSIVE])},
     {"error", FIELD_INT, MEMBER(record, runs_by_verdict[VERDICT_ERROR])},
-    {NULL},
+    {0},
 };
 
 const struct field repeatability_fields[] = {
@@ -85,7 +85,7 @@ const struct field repeatability_fields[] = {
     {"deviation", FIELD_NUMBER, MEMBER(repeatability, deviation)},
     {"lowest", FIELD_NUMBER, MEMBER(repeatability, lowest)},
     {"highest", FIELD_NUMBER, MEMBER(repeatability, highest)},
-    {NULL},
+    {0},
 };
 
 const struct field instruction_fields[] = {
@@ -96,7 +96,7 @@ const struct field instruction_fields[] = {
     {"coverage", FIELD_CHOICE, MEMBER(instruction_result, coverage), .required = true,
      .choices = coverage_names},
     {"how", FIELD_TEXT, MEMBER(instruction_result, how)},
-    {NULL},
+    {0},
 };
 
 const struct field waveform_fields[] = {
@@ -106,7 +106,7 @@ const struct field waveform_fields[] = {
      .choices = provenance_names},
     {"deliberate_violation", FIELD_FLAG, MEMBER(waveform, deliberate_violation)},
     {"mark", FIELD_BUFFER, MEMBER(waveform, mark_text)},
-    {NULL},
+    {0},
 };
 
 const struct field plot_fields[] = {
@@ -121,12 +121,12 @@ const struct field plot_fields[] = {
     {"x_max", FIELD_NUMBER, MEMBER(plot, x_max)},
     {"y_min", FIELD_NUMBER, MEMBER(plot, y_min)},
     {"y_max", FIELD_NUMBER, MEMBER(plot, y_max)},
-    {NULL},
+    {0},
 };
 
 const struct field plot_point_fields[] = {
     {"x", FIELD_NUMBER, MEMBER(plot_point, x)},
     {"y", FIELD_NUMBER, MEMBER(plot_point, y)},
     {"worked", FIELD_FLAG, MEMBER(plot_point, worked)},
-    {NULL},
+    {0},
 };
