@@ -1,6 +1,6 @@
 #include "reports/reports.h"
 
-#include "bench/core/record_json.h"
+#include "bench/core/record/json.h"
 #include "bench/core/text.h"
 #include "reports/folder.h"
 #include "reports/junit.h"

@@ -1,5 +1,5 @@
 /* Busy times: how long each class of instruction keeps the busy flag up. */
-#include "bench/controller/hd44780.h"
+#include "bench/core/opcodes/hd44780.h"
 #include "suites/suites.h"
 #include "suites/timing/judge.h"
 #include "suites/timing/scratch.h"

@@ -4,7 +4,7 @@
 #include "suites/init/state.h"
 #include "suites/suites.h"
 
-#include "bench/controller/hd44780.h"
+#include "bench/core/opcodes/hd44780.h"
 
 #include <string.h>
 

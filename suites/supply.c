@@ -1,5 +1,5 @@
 /* Supply currents in each display mode, the LCD drive voltage and its levels, and power save. */
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/st7565.h"
 #include "bench/core/verdict.h"
 #include "suites/analogue/bias.h"
 #include "suites/analogue/conditions.h"

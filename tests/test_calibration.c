@@ -1,4 +1,4 @@
-#include "bench/core/calibration.h"
+#include "bench/core/rig/calibration.h"
 #include "tests/support/harness.h"
 #include "tests/support/test_board.h"
 

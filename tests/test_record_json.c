@@ -1,4 +1,4 @@
-#include "bench/core/record_json.h"
+#include "bench/core/record/json.h"
 #include "tests/support/harness.h"
 #include "tests/support/sample_record.h"
 
@@ -97,7 +97,7 @@ static bool holds(json_t *whole, json_t *part)
 /* The file stands for the records that users keep. It is never written again. */
 START_TEST(a_record_of_format_1_opens_whole)
 {
-    const char *path = "tests/data/result-format-1.json";
+    const char *path = "tests/formats/result-1.json";
     struct error error = {0};
     struct record *record = record_load(path, &error);
 

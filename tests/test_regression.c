@@ -1,4 +1,4 @@
-#include "bench/core/record_json.h"
+#include "bench/core/record/json.h"
 #include "bench/regression/comparison.h"
 #include "bench/regression/soak.h"
 #include "tests/support/harness.h"

@@ -1,5 +1,5 @@
 /* lcdbench calibrate: the adapter's step time, and each meter against a better one. */
-#include "bench/app/calibrate.h"
+#include "bench/app/calibrate/calibrate.h"
 #include "bench/app/commands.h"
 #include "bench/app/stop.h"
 #include "bench/core/text.h"

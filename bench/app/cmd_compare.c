@@ -1,6 +1,6 @@
 /* lcdbench compare: what changed between two records. */
 #include "bench/app/commands.h"
-#include "bench/core/record_json.h"
+#include "bench/core/record/json.h"
 #include "reports/comparison.h"
 
 static const struct option_spec options[] = {

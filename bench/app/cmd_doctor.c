@@ -1,6 +1,6 @@
 /* lcdbench doctor: what is attached, whether it works, and how to mend it. */
 #include "bench/app/commands.h"
-#include "bench/app/doctor.h"
+#include "bench/app/doctor/doctor.h"
 #include "reports/terminal.h"
 
 static void examine_calibration(struct doctor *doctor, const struct rig *rig)

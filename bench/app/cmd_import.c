@@ -1,7 +1,7 @@
 /* `import`: records and stores from other hosts into this one's store. */
 #include "bench/app/commands.h"
 #include "bench/app/filing.h"
-#include "bench/core/record_json.h"
+#include "bench/core/record/json.h"
 #include "reports/reports.h"
 #include "reports/terminal.h"
 

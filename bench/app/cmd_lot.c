@@ -5,9 +5,9 @@
 #include "bench/app/filing.h"
 #include "bench/core/text.h"
 #include "bench/lot/history.h"
-#include "reports/lot_report.h"
-#include "reports/lot_terminal.h"
-#include "reports/lot_wording.h"
+#include "reports/lot/report.h"
+#include "reports/lot/terminal.h"
+#include "reports/lot/wording.h"
 #include "reports/plain.h"
 #include "reports/terminal.h"
 

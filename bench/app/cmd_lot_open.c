@@ -4,7 +4,7 @@
 #include "bench/core/text.h"
 #include "bench/lot/history.h"
 #include "bench/lot/serial_list.h"
-#include "reports/lot_wording.h"
+#include "reports/lot/wording.h"
 #include "reports/terminal.h"
 
 #include <inttypes.h>

@@ -5,7 +5,7 @@
 #include "bench/app/repeat.h"
 #include "bench/app/stop.h"
 #include "bench/app/terminal_operator.h"
-#include "bench/core/record_json.h"
+#include "bench/core/record/json.h"
 #include "reports/comparison.h"
 #include "reports/reports.h"
 #include "reports/terminal.h"

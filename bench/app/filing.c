@@ -1,7 +1,7 @@
 #include "bench/app/filing.h"
 
 #include "bench/core/text.h"
-#include "reports/lot_terminal.h"
+#include "reports/lot/terminal.h"
 #include "reports/terminal.h"
 #include "reports/wording.h"
 

@@ -1,6 +1,6 @@
 /* Driving the HD44780 and its clones. */
 #include "bench/controller/driver.h"
-#include "bench/controller/hd44780.h"
+#include "bench/core/opcodes/hd44780.h"
 
 enum { THE_CHIP = 1, FUNCTION_MASK = 0xE0 };
 

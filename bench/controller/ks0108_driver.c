@@ -1,6 +1,6 @@
 /* Driving KS0108s, side by side with the first on the left. */
 #include "bench/controller/driver.h"
-#include "bench/controller/ks0108.h"
+#include "bench/core/opcodes/ks0108.h"
 
 static struct ram_shape ram_shape(const struct lcd *lcd G_GNUC_UNUSED)
 {

@@ -1,7 +1,7 @@
 /* What an HD44780 does with each byte. RAM holds the 80 bytes of DDRAM, then CGRAM. */
 #include "bench/controller/model_chip.h"
 
-#include "bench/controller/hd44780.h"
+#include "bench/core/opcodes/hd44780.h"
 
 enum { CGRAM_START = HD44780_DDRAM_BYTES, SPLIT_ROW_WIDTH = 16 };
 

@@ -1,7 +1,7 @@
 /* What a KS0108 does with each byte. */
 #include "bench/controller/model_chip.h"
 
-#include "bench/controller/ks0108.h"
+#include "bench/core/opcodes/ks0108.h"
 
 static int address_of(const struct chip *chip)
 {

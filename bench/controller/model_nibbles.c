@@ -1,7 +1,7 @@
 /* The HD44780's bus interface: 8-bit and 4-bit mode, and the init by instruction between them. */
 #include "bench/controller/model_chip.h"
 
-#include "bench/controller/hd44780.h"
+#include "bench/core/opcodes/hd44780.h"
 
 enum {
     FUNCTION_MASK = 0xE0,

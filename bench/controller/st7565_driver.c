@@ -1,6 +1,6 @@
 /* Driving the ST7565P and the S1D10605. They are never busy for longer than a bus cycle. */
 #include "bench/controller/driver.h"
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/st7565.h"
 
 enum { RAM_PAGES = ST7565_PAGES + 1, ADC_MASK = 0xFE };
 

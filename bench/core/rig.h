@@ -3,7 +3,7 @@
 #define LCDBENCH_CORE_RIG_H
 
 #include "bench/core/profile.h"
-#include "bench/core/rig_analogue.h"
+#include "bench/core/rig/analogue.h"
 
 enum { RIG_FORMAT = 1, RIG_MAX_SWITCHES = SOURCE_COUNT + 1 };
 

@@ -1,7 +1,7 @@
 /* Reads a fault as --fault spells it. */
 #include "hw/sim/specimen.h"
 
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/st7565.h"
 #include "bench/core/text.h"
 
 #include <string.h>

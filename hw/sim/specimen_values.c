@@ -1,7 +1,7 @@
 /* The faults of the form SYMBOL=VALUE. */
 #include "hw/sim/specimen.h"
 
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/st7565.h"
 #include "bench/core/text.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The HD44780's instructions, and what shows that each was obeyed: mostly the address counter. */
 #include "suites/commands/trial.h"
 
-#include "bench/controller/hd44780.h"
+#include "bench/core/opcodes/hd44780.h"
 
 #include <string.h>
 

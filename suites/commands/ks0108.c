@@ -1,7 +1,7 @@
 /* The KS0108's instructions, and what shows that each was obeyed. */
 #include "suites/commands/trial.h"
 
-#include "bench/controller/ks0108.h"
+#include "bench/core/opcodes/ks0108.h"
 
 static bool status(struct trial *trial)
 {

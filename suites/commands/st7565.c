@@ -1,7 +1,7 @@
 /* The instructions of the ST7565P and the S1D10605, and what shows that each was obeyed. */
 #include "suites/commands/st7565_supply.h"
 
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/st7565.h"
 
 enum { NIBBLE = 16, LAST_HIGH_NIBBLE = (ST7565_COLUMNS - 1) / NIBBLE };
 

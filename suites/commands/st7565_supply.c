@@ -5,7 +5,7 @@
 #include "suites/commands/st7565_supply.h"
 #include "suites/picture_current.h"
 
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/st7565.h"
 
 /* The lowest setting gives 3.85 V. */
 static const double least_change = 1.0;

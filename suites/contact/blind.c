@@ -5,7 +5,7 @@
 #include "suites/contact/contact.h"
 #include "suites/picture_current.h"
 
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/st7565.h"
 
 enum { MASTER = 1, SLAVE = 2 };
 static const double least_lcd_volts = 1.5;

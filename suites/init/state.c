@@ -1,9 +1,9 @@
 #include "suites/init/state.h"
 #include "suites/init/intent.h"
 
-#include "bench/controller/hd44780.h"
-#include "bench/controller/ks0108.h"
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/hd44780.h"
+#include "bench/core/opcodes/ks0108.h"
+#include "bench/core/opcodes/st7565.h"
 
 static uint8_t read_status(struct unit *unit, int chip)
 {

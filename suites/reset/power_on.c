@@ -1,7 +1,7 @@
 /* What a module does by itself when its supply comes up. */
 #include "suites/reset/reset.h"
 
-#include "bench/controller/hd44780.h"
+#include "bench/core/opcodes/hd44780.h"
 #include "bench/core/verdict.h"
 
 #include <string.h>

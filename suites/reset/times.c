@@ -2,7 +2,7 @@
 #include "suites/reset/reset.h"
 
 #include "bench/bus/timeline.h"
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/st7565.h"
 #include "suites/timing/judge.h"
 #include "suites/timing/shape.h"
 #include "suites/timing/trials.h"

@@ -1,7 +1,7 @@
 #include "suites/timing/serial.h"
 
 #include "bench/bus/timeline.h"
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/st7565.h"
 
 enum { BITS = 8, MASTER = 1, ROUNDS = 3 };
 

@@ -247,7 +247,7 @@ def schema(path):
 def test_a_version_1_store_is_read_and_a_later_one_is_left_alone(bench):
     path = bench.env["LCDBENCH_STORE"] = str(bench.folder / "old.db")
     with closing(sqlite3.connect(path)) as database:
-        database.executescript((bench.root / "tests/data/store-v1.sql").read_text())
+        database.executescript((bench.root / "tests/formats/store-1.sql").read_text())
     now = status(bench, "L-1")
     assert (now["decision"], now["first_pass"], now["final_pass"]) == ("rejected", 1, 2)
     assert report(bench, "L-1")[1]["measurements"][0]["median"] == "4.3"

@@ -102,3 +102,22 @@ def test_reach_says_what_each_rig_can_decide(bench):
     assert "finer steps" in fixture["timing.8bit.tah"]["reason"]
     assert fixture["supply.VDD"]["decidable"] and not breakout["supply.VDD"]["decidable"]
     assert "modelled" in bench("reach", "bg12864c", "--rig", "ft232h").stdout
+
+
+def test_a_profile_and_a_plan_of_format_1_open_whole(bench):
+    formats = bench.root / "tests" / "formats"
+    result = bench("run", formats / "profile-1.yaml", "--plan", formats / "plan-1.yaml",
+                   "--variant", "white", *SIMULATED)
+
+    assert result.returncode == 0, result.stdout + result.stderr
+    found = {name: (check["status"], check["min"], check["max"])
+             for name, check in bench.checks().items()}
+    assert found["timing.spi.tSHW"] == ("pass", 60, None)
+    assert found["timing.spi.tRW"] == ("pass", 2000, None)
+    assert found["backlight.white.Vf"] == ("pass", 3.0, 3.4)
+    assert found["backlight.white.Ir"] == ("pass", None, 10)
+    assert found["supply.VLCD"] == ("pass", 7.8, 8.2)
+    assert found["supply.VIH"] == ("untested", 2.4, None)
+    assert found["supply.fOSC"] == ("untested", 17, 24)
+    assert found["cosmetic.spots"][0] == "untested"
+    assert not any(name.startswith("memory.") for name in found)

@@ -4,8 +4,8 @@
 #include "bench/app/station/input.h"
 #include "bench/app/stop.h"
 #include "bench/app/terminal_operator.h"
-#include "reports/lot_terminal.h"
-#include "reports/lot_wording.h"
+#include "reports/lot/terminal.h"
+#include "reports/lot/wording.h"
 #include "reports/reports.h"
 #include "reports/terminal.h"
 

@@ -3,8 +3,8 @@
 #include "bench/app/filing.h"
 #include "bench/app/station/input.h"
 #include "bench/app/station/state.h"
-#include "reports/lot_report.h"
-#include "reports/lot_terminal.h"
+#include "reports/lot/report.h"
+#include "reports/lot/terminal.h"
 #include "reports/reports.h"
 
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "bench/app/station/state.h"
 
-#include "reports/lot_terminal.h"
+#include "reports/lot/terminal.h"
 #include "reports/screen_png.h"
 
 enum { RECENT_RESULTS = 12 };

@@ -3,7 +3,7 @@
 #include "bench/app/filing.h"
 #include "bench/app/station/bay.h"
 #include "reports/folder.h"
-#include "reports/lot_terminal.h"
+#include "reports/lot/terminal.h"
 
 static bool add_bay(struct station *station, const char *rig, struct error *error)
 {

@@ -1,6 +1,6 @@
 #include "bench/trace/capture/lcd_voltage.h"
 
-#include "bench/controller/st7565.h"
+#include "bench/core/opcodes/st7565.h"
 #include "bench/core/verdict.h"
 
 /* The regulator's reference is 2.07 to 2.13 V. */

@@ -1,6 +1,6 @@
 #include "bench/trace/capture/lint.h"
 
-#include "bench/controller/hd44780.h"
+#include "bench/core/opcodes/hd44780.h"
 #include "bench/trace/capture/picture.h"
 #include "bench/trace/decoder.h"
 

@@ -1,6 +1,6 @@
 #include "bench/trace/capture/waits.h"
 
-#include "bench/controller/hd44780.h"
+#include "bench/core/opcodes/hd44780.h"
 
 /* HD44780U: 37 us and 1.52 ms at 270 kHz; its oscillator runs at 350 kHz at the most. */
 #define HD44780_LEAST_BUSY (37 * MICROSECOND * 270 / 350)
