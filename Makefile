@@ -39,7 +39,8 @@ include $(filter-out mk/test.mk,$(sort $(wildcard mk/*.mk))) mk/test.mk
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o)
 
 $(PROGRAM): $(OBJECTS)
-	$(LINK)
+	@echo "LD $@"
+	@$(LINK)
 
 $(ARCHIVE): $(filter-out %/main.o,$(OBJECTS))
 	@rm -f $@
@@ -56,7 +57,7 @@ $(BUILD)/tools/%: $(BUILD)/obj/tools/%.o $(ARCHIVE)
 	@$(LINK)
 
 libraries:
-	@pkg-config --exists $(LIBRARIES) || { \
+	@pkg-config --exists $(LIBRARIES) 2>/dev/null || { \
 		echo "Libraries are missing. Run 'make demo', or: apt-get install $(BUILD_PACKAGES)"; exit 1; }
 
 demo:

@@ -1,6 +1,6 @@
 # Linters on all code, and the scripts' type checker. `make lint C_FILES=...` narrows the C part.
 
-LINT_PACKAGES += clang-format clang-tidy shellcheck flake8 mypy
+LINT_PACKAGES += git clang-format clang-tidy shellcheck flake8 mypy
 TRACKED = $(shell git ls-files --cached --others --exclude-standard)
 C_FILES = $(filter %.c %.h,$(TRACKED))
 SHELL_FILES = $(shell grep -lE '^#!/(usr/)?bin/(env )?(ba)?sh' $(TRACKED))
