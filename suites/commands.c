@@ -231,7 +231,7 @@ static void run(struct unit *unit)
 
 const struct suite suite_commands = {
     .name = "commands",
-    .summary = "every instruction, judged by its effect",
+    .summary = "Every instruction, judged by its effect",
     .per_bus = true,
     .run = run,
 };

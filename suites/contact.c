@@ -38,7 +38,7 @@ static void run(struct unit *unit)
 
 const struct suite suite_contact = {
     .name = "contact",
-    .summary = "a module is there, with no open, stuck or shorted line",
+    .summary = "A module is there, with no open, stuck or shorted line",
     .per_bus = true,
     .every_strapping = true,
     .run = run,

@@ -189,7 +189,7 @@ static void run(struct unit *unit)
 
 const struct suite suite_init = {
     .name = "init",
-    .summary = "each init sequence from a cold start, and recovery from a lost state",
+    .summary = "Each init sequence from a cold start, and recovery from a lost state",
     .per_bus = true,
     .run = run,
 };

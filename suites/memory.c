@@ -272,7 +272,7 @@ static void run(struct unit *unit)
 
 const struct suite suite_memory = {
     .name = "memory",
-    .summary = "march test of display RAM and CGRAM",
+    .summary = "A march test of display RAM and CGRAM",
     .per_bus = true,
     .run = run,
 };
