@@ -88,7 +88,7 @@ enum standing inspection_standing(const struct inspection *inspection,
 static int add_unit(struct inspection *inspection, const char *serial)
 {
     struct lot_unit unit = {
-        .serial = serial, .first = -1, .last_decisive = -1, .first_failure = -1, .first_doubt = -1};
+        .serial = serial, .first = -1, .last_decisive = -1, .first_failure = -1, .open_doubt = -1};
 
     g_array_append_val(inspection->units, unit);
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): GLib's way to keep a number in a table */
@@ -119,9 +119,8 @@ static void add_to_unit(struct inspection *inspection, int place)
     keep_earliest(inspection, &unit->first, place);
     if (attempt->verdict == VERDICT_FAIL)
         keep_earliest(inspection, &unit->first_failure, place);
-    if (attempt->verdict == VERDICT_INCONCLUSIVE)
-        keep_earliest(inspection, &unit->first_doubt, place);
-    else if (unit->last_decisive < 0 || !started_before(inspection, place, unit->last_decisive))
+    if (attempt->verdict != VERDICT_INCONCLUSIVE &&
+        (unit->last_decisive < 0 || !started_before(inspection, place, unit->last_decisive)))
         unit->last_decisive = place;
 }
 
@@ -149,18 +148,39 @@ void inspection_add(struct inspection *inspection, const struct attempt *attempt
         add_to_unit(inspection, (int)inspection->attempts->len - 1);
 }
 
-/* A pass on a shallower test plan may never have looked at the row that was in doubt. */
-static void resolve_doubts(struct inspection *inspection)
+static char *unit_and_plan(const struct attempt *attempt)
 {
+    return g_strdup_printf("%d %s", attempt->unit, attempt->plan ? attempt->plan : "");
+}
+
+static bool counts_as(const struct attempt *attempt, enum verdict verdict)
+{
+    return attempt->unit >= 0 && attempt->verdict == verdict;
+}
+
+/* A pass on a shallower test plan may never have looked at the row that was in doubt. */
+static void find_open_doubts(struct inspection *inspection)
+{
+    g_autoptr(GHashTable) retest_passes =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
     for (guint i = 0; i < inspection->attempts->len; i++) {
         const struct attempt *attempt = inspection_attempt(inspection, i);
 
-        if (attempt->unit < 0 || attempt->verdict != VERDICT_PASS)
+        if (counts_as(attempt, VERDICT_PASS) &&
+            inspection_unit(inspection, attempt->unit)->attempts > 1)
+            g_hash_table_add(retest_passes, unit_and_plan(attempt));
+    }
+    for (guint i = 0; i < inspection->attempts->len; i++) {
+        const struct attempt *attempt = inspection_attempt(inspection, i);
+
+        if (!counts_as(attempt, VERDICT_INCONCLUSIVE))
             continue;
         struct lot_unit *unit = &g_array_index(inspection->units, struct lot_unit, attempt->unit);
-        if (unit->first_doubt >= 0 &&
-            g_strcmp0(attempt->plan, inspection_attempt(inspection, unit->first_doubt)->plan) == 0)
-            unit->doubt_resolved = true;
+        g_autofree char *doubt = unit_and_plan(attempt);
+
+        if (!g_hash_table_contains(retest_passes, doubt))
+            keep_earliest(inspection, &unit->open_doubt, (int)i);
     }
 }
 
@@ -170,7 +190,7 @@ static enum outcome outcome_of(const struct inspection *inspection, const struct
         return inspection_attempt(inspection, unit->last_decisive)->verdict == VERDICT_PASS
                    ? OUTCOME_PASSED_ON_RETEST
                    : OUTCOME_FAILED;
-    return unit->first_doubt >= 0 && !unit->doubt_resolved ? OUTCOME_UNRESOLVED : OUTCOME_PASSED;
+    return unit->open_doubt >= 0 ? OUTCOME_UNRESOLVED : OUTCOME_PASSED;
 }
 
 static void count_unit(struct inspection *inspection, const struct lot_unit *unit, bool in_sample)
@@ -211,7 +231,7 @@ void inspection_decide(struct inspection *inspection)
 {
     int64_t sample = inspection->lot->plan.sample;
 
-    resolve_doubts(inspection);
+    find_open_doubts(inspection);
     for (guint i = 0; i < inspection->units->len; i++) {
         struct lot_unit *unit = &g_array_index(inspection->units, struct lot_unit, i);
 
@@ -228,6 +248,6 @@ const struct attempt *inspection_cause(const struct inspection *inspection,
     if (unit->outcome == OUTCOME_PASSED)
         return inspection_attempt(inspection, unit->last_decisive);
 
-    int place = unit->outcome == OUTCOME_UNRESOLVED ? unit->first_doubt : unit->first_failure;
+    int place = unit->outcome == OUTCOME_UNRESOLVED ? unit->open_doubt : unit->first_failure;
     return inspection_attempt(inspection, place);
 }

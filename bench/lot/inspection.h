@@ -50,8 +50,8 @@ struct lot_unit {
     int attempts;
     enum outcome outcome;
     /* Places among the attempts, or -1. */
-    int first, last_decisive, first_failure, first_doubt;
-    bool doubt_resolved;
+    int first, last_decisive, first_failure;
+    int open_doubt; /* the first inconclusive one that no pass on its test plan has settled */
 };
 
 struct inspection {
