@@ -29,10 +29,6 @@ bool filing_lot_takes_job(const struct inspection *inspection, const struct job 
                          "lot %s is simulated, and a real unit never counts in it; open another "
                          "without --simulate",
                          lot->name);
-    if (job->only && job->only[0])
-        return error_set(error, ERROR_INPUT,
-                         "a part of a plan cannot pass a unit of lot %s; leave out --only or --lot",
-                         lot->name);
     return true;
 }
 
@@ -67,6 +63,11 @@ bool filing_check(const char *store_path, const struct job *job, struct error *e
 {
     if (!job->lot && !store_path)
         return true;
+    /* Opened or not: `lot open` counts what was filed before it. */
+    if (job->lot && job->only && job->only[0])
+        return error_set(error, ERROR_INPUT,
+                         "a part of a plan cannot pass a unit of lot %s; leave out --only or --lot",
+                         job->lot);
 
     struct store *store = store_open(store_path, error);
     if (!store)
