@@ -1,8 +1,8 @@
+/* lcdbench safe: a rig's supplies off and its lines released, whatever state it was left in. */
 #include "bench/app/commands.h"
 #include "bench/app/hardware.h"
 #include "bench/app/stop.h"
-
-#include <stdio.h>
+#include "reports/terminal.h"
 
 static enum exit_status run(const struct arguments *arguments, struct error *error)
 {
@@ -14,9 +14,11 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
     stop_catch_signals();
     bool safe = hardware_make_safe(rig, arguments_flag(arguments, "wait"), &observer, error);
     if (safe && rig_source(rig, SOURCE_VDD).switchable)
-        printf("Rig %s is safe: supplies off, lines released.\n", rig->name);
+        terminal_print(stdout, TONE_PLAIN, "Rig %s is safe: supplies off, lines released.\n",
+                       rig->name);
     else if (safe)
-        printf(
+        terminal_print(
+            stdout, TONE_PLAIN,
             "Rig %s has its lines released. It cannot switch its supply: turn that off by hand.\n",
             rig->name);
     rig_free(rig);

@@ -2,6 +2,7 @@
 
 #include "bench/app/help.h"
 #include "bench/core/text.h"
+#include "reports/terminal.h"
 
 #include <string.h>
 
@@ -129,12 +130,7 @@ static bool parse(struct arguments *arguments, char **words, struct error *error
 /* A message may quote a file or a serial: no control character of theirs reaches the terminal. */
 static enum exit_status report(const struct error *error, const char *prefix)
 {
-    g_autofree char *message = g_utf8_make_valid(error->message, -1);
-
-    for (char *c = message; *c != '\0'; c++)
-        if (g_ascii_iscntrl(*c) && *c != '\n')
-            *c = '?';
-    fprintf(stderr, "%s: %s\n", prefix, message);
+    terminal_print(stderr, TONE_PLAIN, "%s: %s\n", prefix, error->message);
     return error->kind == ERROR_INPUT ? EXIT_USAGE : EXIT_ERROR;
 }
 

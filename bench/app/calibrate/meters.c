@@ -168,7 +168,8 @@ bool calibrate_ask(struct empty_rig *empty, enum meter meter, const struct chann
     if (*ended)
         return true;
     if (!source.present) {
-        printf("%s: the rig has no source to drive it with; use --point.\n", channel->name);
+        terminal_print(stdout, TONE_PLAIN,
+                       "%s: the rig has no source to drive it with; use --point.\n", channel->name);
         return true;
     }
     if (meter == METER_IDD && !measure_no_load(empty, channel, &no_load.shown, error))
