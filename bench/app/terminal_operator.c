@@ -2,6 +2,7 @@
 
 #include "bench/app/stop.h"
 #include "bench/core/text.h"
+#include "reports/screen_dots.h"
 #include "reports/terminal.h"
 
 #include <errno.h>
@@ -13,28 +14,9 @@
 
 enum { POLL_MS = 50, USUAL_COLUMNS = 80, BRAILLE_BLANK = 0x2800 };
 
-/* Characters are drawn dot for dot too, with a blank dot between them. */
-static int dots_across(const struct screen *screen)
-{
-    return screen->text ? screen->width * (GLYPH_WIDTH + 1) - 1 : screen->width;
-}
-
-static int dots_down(const struct screen *screen)
-{
-    return screen->text ? screen->height * (GLYPH_HEIGHT + 1) - 1 : screen->height;
-}
-
 static bool dot_at(const struct screen *screen, int x, int y)
 {
-    if (x >= dots_across(screen) || y >= dots_down(screen))
-        return false;
-    if (!screen->text)
-        return screen->cells[y * screen->width + x];
-
-    int column = x % (GLYPH_WIDTH + 1), row = y % (GLYPH_HEIGHT + 1);
-    uint8_t code = screen->cells[y / (GLYPH_HEIGHT + 1) * screen->width + x / (GLYPH_WIDTH + 1)];
-    return column < GLYPH_WIDTH && row < GLYPH_HEIGHT &&
-           screen_glyph_row(screen, code, row) >> (GLYPH_WIDTH - 1 - column) & 1;
+    return screen_dot(screen, x, y) == DOT_ON;
 }
 
 static gunichar half_blocks(const struct screen *screen, int x, int y)
@@ -72,15 +54,15 @@ static void append_rule(GString *text, const char *left, int length, const char 
 
 void terminal_operator_draw(FILE *out, const char *caption, const struct screen *screen)
 {
-    bool roomy = dots_across(screen) + 2 <= terminal_columns(out);
+    bool roomy = screen_dots_across(screen) + 2 <= terminal_columns(out);
     int step = roomy ? 1 : 2;
-    int cells = (dots_across(screen) + step - 1) / step;
+    int cells = (screen_dots_across(screen) + step - 1) / step;
     g_autoptr(GString) text = g_string_new(NULL);
 
     append_rule(text, "┌", cells, "┐\n");
-    for (int y = 0; y < dots_down(screen); y += 2 * step) {
+    for (int y = 0; y < screen_dots_down(screen); y += 2 * step) {
         g_string_append(text, "│");
-        for (int x = 0; x < dots_across(screen); x += step)
+        for (int x = 0; x < screen_dots_across(screen); x += step)
             g_string_append_unichar(text, (roomy ? half_blocks : braille)(screen, x, y));
         g_string_append(text, "│\n");
     }
