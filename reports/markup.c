@@ -40,11 +40,6 @@ static const char PAGE_STYLE[] =
     "@media print{body{max-width:none;padding:0;zoom:.75}.screen-only{display:none}"
     "a{color:inherit;text-decoration:none}}";
 
-void markup_text(GString *out, const char *text)
-{
-    markup_printf(out, "%s", text ? text : "");
-}
-
 void markup_printf(GString *out, const char *format, ...)
 {
     va_list arguments;

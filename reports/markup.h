@@ -4,10 +4,10 @@
 
 #include <glib.h>
 
-/* Appends text that is safe in an element or a quoted attribute. NULL appends nothing. */
-void markup_text(GString *out, const char *text);
-
-/* The format is markup, and must hold no "&#x"; every argument is escaped as by markup_text. */
+/*
+ * The format is markup, and must hold no "&#x". Every argument is made safe in an element or a
+ * quoted attribute.
+ */
 void markup_printf(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /*
