@@ -12,8 +12,7 @@ void terminal_summary(FILE *out, const struct record *record, const char *folder
 enum tone { TONE_PLAIN, TONE_STRONG, TONE_FAINT, TONE_GOOD, TONE_BAD, TONE_DOUBT, TONE_ERROR };
 enum tone tone_of_verdict(enum verdict verdict);
 
-/* fprintf with every control character but the line feed defused, in colour where that is wanted.
- */
+/* fprintf with every control character but the line feed defused, in colour where wanted. */
 void terminal_print(FILE *out, enum tone tone, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
 /*

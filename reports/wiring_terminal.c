@@ -29,8 +29,7 @@ static struct short_text end_of_line(const struct rig *rig, const struct bus_spe
     return wire.kind == WIRE_TIED_LOW ? (struct short_text){"VSS"} : (struct short_text){"VDD"};
 }
 
-/* One pin if every bus has the same; else each with its bus. A bus that leaves it idle is silent.
- */
+/* One pin if every bus has the same; else each with its bus. A bus must use it to count. */
 static char *logic_end(const struct pairing *pairing, enum line line)
 {
     g_autoptr(GString) each = g_string_new("");

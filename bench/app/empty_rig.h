@@ -5,11 +5,11 @@
 #include "bench/app/command.h"
 #include "bench/app/hardware.h"
 
-#define EMPTY_RIG_OPTIONS                                                                          \
-    {.name = "simulate", .help = "try it on a simulated rig"},                                     \
-    {                                                                                              \
-        .name = "seed", .value = "N", .help = "with --simulate: give its parts errors and noise"   \
-    }
+/* clang-format off */
+#define EMPTY_RIG_OPTIONS \
+    {.name = "simulate", .help = "try it on a simulated rig"}, \
+    {.name = "seed", .value = "N", .help = "with --simulate: give its parts errors and noise"}
+/* clang-format on */
 
 struct empty_rig {
     const struct rig *rig;

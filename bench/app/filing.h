@@ -8,12 +8,13 @@
 
 #include <stdio.h>
 
-#define STORE_OPTION                                                                               \
-    {                                                                                              \
-        .name = "store", .value = "FILE",                                                          \
-        .help = "The results store (default: $LCDBENCH_STORE, else "                               \
-                "~/.local/share/lcdbench/results.sqlite)"                                          \
-    }
+/* clang-format off */
+#define STORE_OPTION \
+    {.name = "store", \
+     .value = "FILE", \
+     .help = "The results store (default: $LCDBENCH_STORE, else " \
+             "~/.local/share/lcdbench/results.sqlite)"}
+/* clang-format on */
 
 /*
  * Before anything is energised: refuses a store that cannot be written, and a unit that its lot

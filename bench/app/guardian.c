@@ -25,8 +25,7 @@ struct guardian {
     int lifeline;
 };
 
-/* Runs between fork and exec. What stops the runner, or its terminal, must not stop the guardian.
- */
+/* Between fork and exec. What stops the runner, or its terminal, must not stop the guardian. */
 static void stand_apart(void *unused G_GNUC_UNUSED)
 {
     static const int stops[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};

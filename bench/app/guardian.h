@@ -6,8 +6,7 @@
 
 struct guardian;
 
-/* It shares the rig's `lock`, so nobody else gets the rig before it is safe. Any thread may call.
- */
+/* It shares the `lock`, so nobody else gets the rig before it is safe. Any thread may call. */
 struct guardian *guardian_start(const struct rig *rig, int lock, struct error *error);
 /* The rig is safe already: the guardian ends without touching it. NULL does nothing. */
 void guardian_dismiss(struct guardian *guardian);

@@ -1,5 +1,4 @@
-/* One holder for each physical adapter, among all the host's users. The lock dies with its holder.
- */
+/* A lock on each physical adapter, among all the host's users. It dies with its holder. */
 #ifndef LCDBENCH_APP_RIG_LOCK_H
 #define LCDBENCH_APP_RIG_LOCK_H
 

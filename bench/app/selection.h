@@ -11,8 +11,7 @@ bool selection_validate(const char *const *only, const struct plan *plan, struct
 /* The contact suite always runs: nothing else is safe or means anything without it. */
 bool selection_needs_suite(const char *const *only, const char *suite);
 
-/* Drops the checks that were not asked for, and marks as undecided any that were and are missing.
- */
+/* Drops the checks that were not asked for, and marks as undecided those that are missing. */
 void selection_apply(const char *const *only, struct record *record);
 
 #endif
