@@ -118,7 +118,8 @@ void waits_follow(struct waits *waits, const struct transfer *transfer, picos ar
 static void judge_power_on(const struct waits *waits, struct check *check, struct record *record)
 {
     const struct capture *capture = waits->capture;
-    picos waited = waits->shortest_from_power_on, advised = capture->profile->power_on_wait;
+    picos waited = waits->shortest_from_power_on;
+    picos advised = MAX(capture->profile->power_on_wait, HD44780_POWER_ON_WAIT);
 
     check->value = (double)waited / (double)MILLISECOND;
     check->uncertainty = (double)capture->uncertainty / (double)MILLISECOND;
@@ -147,7 +148,6 @@ void waits_report(const struct waits *waits, struct record *record)
     check.unit = "ms";
     check.min = (double)HD44780_POWER_ON_WAIT / (double)MILLISECOND;
     check.source = "HD44780U datasheet, initializing by instruction";
-    check.reason = NULL;
     if (!waits->supply_seen)
         check.reason = "The capture does not show power-on; record the supply on a channel "
                        "named VDD";
