@@ -16,6 +16,7 @@ struct row_tally {
     uint64_t occurrences, broken;
     picos first_broken;
     struct measurement worst;
+    picos longest;                           /* the highest upper bound */
     struct row_tally *next[DIRECTION_COUNT]; /* with the same interval */
 };
 
@@ -88,6 +89,7 @@ static void count(struct timing_rows *rows, const struct measurement *measuremen
             tally->worst = *measurement;
         if (broken && tally->broken++ == 0)
             tally->first_broken = measurement->start;
+        tally->longest = MAX(tally->longest, span->high);
     }
 }
 
@@ -175,9 +177,9 @@ static enum status status_of(const struct row_tally *tally)
         return STATUS_INFO;
     if (tally->has_min)
         return verdict_of_bracket(low, high, limit, NAN);
-    return verdict_of_bracket(-high, -low, -limit, NAN) == STATUS_PASS ? STATUS_PASS
-           : tally->broken > 0                                         ? STATUS_FAIL
-                                                                       : STATUS_UNTESTED;
+    if (high <= limit)
+        return STATUS_PASS;
+    return tally->broken > 0 ? STATUS_FAIL : STATUS_UNTESTED;
 }
 
 /* A pulse that was set aside might have been real, and would then have broken these. */
@@ -242,6 +244,10 @@ static void judge_row(const struct capture *capture, const struct row_tally *tal
         check->pins = channel_map_pin(&capture->map, capture->profile, tally->worst.line);
     } else if (check->status == STATUS_UNTESTED || check->status == STATUS_INCONCLUSIVE) {
         check->reason = too_coarse(capture, tally, record);
+    } else if (!isnan(row->max) && tally->longest > picos_from_seconds(row->max)) {
+        check->status = STATUS_UNTESTED;
+        check->reason = "The minimum is met, but the longest occurrence is not shown to be "
+                        "within the maximum";
     } else if (set_aside > 0 && glitches->narrowest < tally->limit) {
         check->status = STATUS_UNTESTED;
         check->reason = record_printf(record,
