@@ -15,7 +15,7 @@ struct checker {
     struct bus_spec bus;
     measurement_sink *sink;
     void *context;
-    lines present;
+    lines bus_lines;
     lines address_lines, data_lines, select_lines;
 
     bool started;
@@ -246,8 +246,8 @@ static void feed_sample(struct checker *checker, const struct trace_event *event
 void checker_feed(struct checker *checker, const struct trace_event *event)
 {
     /* An unknown line keeps its level, so that x or z on a strobe is not an edge. */
-    lines unknown = event->unknown & checker->present;
-    lines known = checker->present & ~unknown;
+    lines unknown = event->unknown & checker->bus_lines;
+    lines known = checker->bus_lines & ~unknown;
     lines levels = (event->levels & known) | (checker->levels & ~known);
     lines changed = (levels ^ checker->levels) | (unknown ^ checker->unknown);
 
@@ -268,22 +268,18 @@ void checker_feed(struct checker *checker, const struct trace_event *event)
     checker->unknown = unknown;
 }
 
-struct checker *checker_new(const struct bus_spec *bus, lines present, measurement_sink *sink,
-                            void *context)
+struct checker *checker_new(const struct bus_spec *bus, measurement_sink *sink, void *context)
 {
     struct checker *checker = g_new0(struct checker, 1);
 
     checker->bus = *bus;
     checker->sink = sink;
     checker->context = context;
-    checker->present = present & bus_spec_lines(bus);
+    checker->bus_lines = bus_spec_lines(bus);
     checker->address_lines = bus_spec_address_lines(bus);
     checker->data_lines = bus_spec_data_lines(bus);
     checker->select_lines = bus_spec_select_lines(bus);
-
-    /* With no select in the trace the module is taken as selected; with one, that one decides. */
-    bool any_select = present & checker->select_lines;
-    checker->levels = bus_spec_select(bus, bus_spec_idle(bus), any_select ? 0 : 1);
+    checker->levels = bus_spec_select(bus, bus_spec_idle(bus), 0);
     return checker;
 }
 
@@ -295,7 +291,7 @@ void checker_free(struct checker *checker)
 void checker_run(const struct bus_spec *bus, const struct trace *trace, measurement_sink *sink,
                  void *context)
 {
-    struct checker *checker = checker_new(bus, bus_spec_lines(bus), sink, context);
+    struct checker *checker = checker_new(bus, sink, context);
 
     for (size_t i = 0; i < trace->count; i++)
         checker_feed(checker, &trace->events[i]);

@@ -27,14 +27,12 @@ typedef void measurement_sink(void *context, const struct measurement *measureme
 
 struct checker;
 
-/* `present` are the lines that the trace holds; the others count as writing, selected, not reset.
- */
-struct checker *checker_new(const struct bus_spec *bus, lines present, measurement_sink *sink,
-                            void *context);
+/* Events must hold every line of the bus; one that is unknown keeps its last level. */
+struct checker *checker_new(const struct bus_spec *bus, measurement_sink *sink, void *context);
 void checker_feed(struct checker *checker, const struct trace_event *event);
 void checker_free(struct checker *checker);
 
-/* The three calls above, for a whole trace that holds every line. */
+/* The three calls above, for a whole trace. */
 void checker_run(const struct bus_spec *bus, const struct trace *trace, measurement_sink *sink,
                  void *context);
 

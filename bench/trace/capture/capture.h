@@ -40,6 +40,11 @@ static inline bool capture_has(const struct capture *capture, enum line line)
     return capture->map.present & LINE_BIT(line);
 }
 
+static inline bool capture_has_select(const struct capture *capture)
+{
+    return capture->map.present & bus_spec_select_lines(capture->bus);
+}
+
 /* The recorded lines whose pulses make transfers. */
 lines capture_strobes(const struct capture *capture);
 

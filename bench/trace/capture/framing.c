@@ -23,7 +23,7 @@ static void find_clocks(const struct capture *capture, struct clocks *clocks)
 {
     struct playback playback = playback_from(capture, capture->start, capture->glitch);
     struct trace_event event, before;
-    bool has_select = capture->map.present & bus_spec_select_lines(capture->bus);
+    bool has_select = capture_has_select(capture);
 
     playback_next(&playback, &before);
     unsigned selected = decoder_selected(capture->bus, &before);

@@ -129,7 +129,7 @@ static void connect_bus(struct judge *judge)
 
     checker_free(judge->checker);
     decoder_free(judge->decoder);
-    judge->checker = checker_new(bus, bus_spec_lines(bus), take_measurement, judge);
+    judge->checker = checker_new(bus, take_measurement, judge);
     judge->decoder = decoder_new(bus, take_cycle, judge);
 }
 

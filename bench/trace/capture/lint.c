@@ -103,7 +103,6 @@ static const char *no_chance(const struct lint *lint, int finding)
 {
     enum { WAKES_IN_INIT = 2 }; /* in 4-bit mode two of the three nibbles make one byte */
     const struct capture *capture = lint->capture;
-    bool has_select = capture->map.present & bus_spec_select_lines(capture->bus);
 
     if (lint->transfers == 0)
         return "The capture holds no transfers";
@@ -119,7 +118,9 @@ static const char *no_chance(const struct lint *lint, int finding)
         return "The capture holds no init by instruction";
     if (finding == FINDING_IN_RESET && !capture_has(capture, LINE_RESET))
         return "The reset line is not in the capture";
-    return finding == LINT_PARTIAL_BYTE && !has_select ? "No select is in the capture" : NULL;
+    if (finding == LINT_PARTIAL_BYTE && !capture_has_select(capture))
+        return "No select is in the capture";
+    return NULL;
 }
 
 static void draw(const struct lint *lint, const struct sighting *sighting, struct check *check,
@@ -147,8 +148,7 @@ static const char *describe(const struct sighting *sighting, struct record *reco
 static bool blamed_on_sampling(const struct sampling *sampling, int finding)
 {
     const struct capture *capture = sampling->capture;
-    bool unframed = capture->bus->protocol == PROTOCOL_SERIAL &&
-                    !(capture->map.present & bus_spec_select_lines(capture->bus));
+    bool unframed = capture->bus->protocol == PROTOCOL_SERIAL && !capture_has_select(capture);
 
     return sampling_lost_edges(sampling) ||
            (sampling_is_marginal(sampling) && (unframed || finding == FINDING_NO_DUMMY_READ));

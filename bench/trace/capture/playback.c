@@ -11,8 +11,7 @@ static uint32_t state_of(struct change change)
 static lines resting_levels(const struct capture *capture)
 {
     const struct bus_spec *bus = capture->bus;
-    bool any_select = capture->map.present & bus_spec_select_lines(bus);
-    lines levels = bus_spec_select(bus, bus_spec_idle(bus), any_select ? 0 : 1);
+    lines levels = bus_spec_select(bus, bus_spec_idle(bus), capture_has_select(capture) ? 0 : 1);
 
     return (levels | LINE_BIT(LINE_SUPPLY)) & ~capture->map.present;
 }

@@ -97,7 +97,7 @@ void select_watch_report(const struct select_watch *watch, struct record *record
 
     if (capture->bus->selects == 0)
         return;
-    if (!(capture->map.present & bus_spec_select_lines(capture->bus)))
+    if (!capture_has_select(capture))
         check.reason = "No select is in the capture";
     else if (watch->all_strobes == 0)
         check.reason = "The capture holds no strobes";

@@ -129,7 +129,7 @@ static const char *never_seen(const struct capture *capture, const struct row *r
         return capture_has(capture, LINE_RESET) ? "The capture holds no whole reset pulse"
                                                 : "The reset line is not in the capture";
     if ((row->measures == INTERVAL_SELECT_SETUP || row->measures == INTERVAL_SELECT_HOLD) &&
-        !(capture->map.present & bus_spec_select_lines(capture->bus)))
+        !capture_has_select(capture))
         return "The select is not in the capture";
     if (!row->applies[DIRECTION_WRITE] || !interval_is_stimulus(row->measures))
         return "The capture holds no read that shows it";
