@@ -12,8 +12,6 @@ enum {
     SLOWEST_HZ = 10000,
 };
 
-#define LONGEST_BATCH (LINK_TIMEOUT / 8)
-
 struct master {
     struct ftdi_channel *channel;
     picos half;
@@ -54,7 +52,7 @@ static void shift_in(struct master *master, int bits)
 static void make_room(struct master *master)
 {
     master->queued += 9 * PHASES * master->half;
-    if (!channel_full(master->channel) && master->queued < LONGEST_BATCH)
+    if (!channel_full(master->channel) && master->queued < LINK_LONGEST_BATCH)
         return;
     master->queued = 0;
     if (master->failed)

@@ -6,6 +6,7 @@
 
 /* A link gives up on a chip after this long, so no exchange may take nearly as long to run. */
 #define LINK_TIMEOUT (750 * MILLISECOND)
+#define LINK_LONGEST_BATCH (LINK_TIMEOUT / 8)
 
 struct ftdi_link;
 

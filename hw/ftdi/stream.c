@@ -8,7 +8,6 @@ enum {
 };
 
 #define LONGEST_CLOCKED_WAIT (50 * MILLISECOND)
-#define LONGEST_BATCH (LINK_TIMEOUT / 8)
 
 enum command { COMMAND_PINS, COMMAND_DIVISOR, COMMAND_CLOCKS, COMMAND_SHIFT };
 
@@ -192,7 +191,8 @@ void stream_begin(struct stream *stream, struct error *error)
 
 void stream_make_room(struct stream *stream)
 {
-    if (channel_full(stream->channel) || stream->slowest - stream->batch_slowest > LONGEST_BATCH) {
+    if (channel_full(stream->channel) ||
+        stream->slowest - stream->batch_slowest > LINK_LONGEST_BATCH) {
         flush(stream);
         start_batch(stream);
     }

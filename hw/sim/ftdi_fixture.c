@@ -20,7 +20,7 @@ static void set_pins(struct sim_pins *pins, picos at, int first, uint8_t value, 
     self->direction[byte] = direction;
     if (changed == 0)
         return;
-    sim_board_advance(self->board, MAX(at, sim_board_now(self->board)));
+    sim_board_advance(self->board, at);
     if (self->has_i2c && first == FTDI_PIN_BD0) {
         i2c_wires_set(&self->i2c, state_of(value, direction, MPSSE_CLOCK),
                       state_of(value, direction, MPSSE_OUT));
@@ -38,7 +38,7 @@ static uint8_t get_pins(struct sim_pins *pins, picos at, int first)
     struct ftdi_fixture *self = (struct ftdi_fixture *)pins;
     unsigned numbers[8];
 
-    sim_board_advance(self->board, MAX(at, sim_board_now(self->board)));
+    sim_board_advance(self->board, at);
     for (int bit = 0; bit < 8; bit++)
         numbers[bit] = (unsigned)(first + bit);
     uint8_t levels = (uint8_t)sim_socket_get(self->socket, numbers, 8);

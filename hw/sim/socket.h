@@ -4,7 +4,7 @@
 
 #include "hw/sim/board.h"
 
-enum { SIM_PINS = 512 };
+enum { SIM_PINS = WIRE_MAX_PINS };
 enum pin_state { PIN_RELEASED, PIN_LOW, PIN_HIGH };
 
 struct sim_socket;
