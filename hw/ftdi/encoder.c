@@ -1,7 +1,6 @@
 #include "hw/ftdi/encoder.h"
 
-/* The clock idles for as long as the pulse lasts before making it, which is a waste on long ones.
- */
+/* The clock first idles for as long as the pulse lasts, which is a waste on long ones. */
 #define LONGEST_PULSE (20 * MICROSECOND)
 
 /* ---- Attaching ---- */

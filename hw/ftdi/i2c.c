@@ -6,8 +6,7 @@ enum {
     PHASES = 3, /* a bit: data settles, SCL is high, data is held */
     READ_BIT = 0x01,
     NAK = 0x80,
-    /* Above this the clock is too quick for fast mode; below it a padded START overfills a batch.
-     */
+    /* Any faster is beyond fast mode; any slower, and a padded START overfills a batch. */
     FASTEST_HZ = 400000,
     SLOWEST_HZ = 10000,
 };

@@ -1,5 +1,4 @@
-/* The command set of FTDI's Multi-Protocol Synchronous Serial Engine, and the chips that have it.
- */
+/* The commands of FTDI's Multi-Protocol Synchronous Serial Engine, and the chips that have it. */
 #ifndef LCDBENCH_FTDI_MPSSE_H
 #define LCDBENCH_FTDI_MPSSE_H
 

@@ -1,5 +1,4 @@
-/* The host's GPIO chips, and choosing a rig's by its label: their numbers change with the kernel.
- */
+/* The host's GPIO chips, and choosing a rig's by label: their numbers change with the kernel. */
 #ifndef LCDBENCH_GPIO_DEVICES_H
 #define LCDBENCH_GPIO_DEVICES_H
 

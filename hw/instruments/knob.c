@@ -4,8 +4,7 @@
 
 /* The MCP4728 strays up to 13 codes from a straight line, so two settings differ by twice that. */
 static const double NONLINEARITY_OF_SPAN = 26.0 / CONTROL_CODES;
-/* A current limit is a typical figure; a load above this much of it may be holding a source back.
- */
+/* A current limit is only typical; a load above this much of it may be holding a source back. */
 static const double OVERLOAD_OF_LIMIT = 0.5;
 
 void knob_turn(struct sources *sources, struct knob *knob, double setting)

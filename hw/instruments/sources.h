@@ -30,8 +30,7 @@ bool sources_set_supply(struct sources *sources, double volts, struct error *err
 bool sources_set_contrast(struct sources *sources, double volts, struct error *error);
 bool sources_set_led(struct sources *sources, struct led_drive drive, struct error *error);
 
-/* Hands over, once, the read-back of an LED trim that has only just ended, if that is what is
- * asked. */
+/* Hands over, once, the read-back of an LED trim that has just ended, if that is asked for. */
 bool sources_take_read_back(struct sources *sources, const enum meter *meters, size_t count,
                             struct reading *readings);
 

@@ -39,8 +39,7 @@ void sim_circuits_end(struct sim_circuits *circuits);
 /* Gives the module what the switches and the DACs now make. */
 void sim_circuits_update(struct sim_circuits *circuits);
 
-/* The volts now at a chip's input, errors and noise included; 0 at one that the rig does not use.
- */
+/* The volts now at a chip's input, with errors and noise; 0 at one that the rig does not use. */
 double sim_circuits_input(struct sim_circuits *circuits, const struct rig_chip *chip, int input);
 double sim_circuits_channel(struct sim_circuits *circuits, enum meter meter, size_t range);
 

@@ -1,7 +1,6 @@
 #include "hw/sim/module_led.h"
 
-/* As fractions of the voltage at the test point: the drop in the resistance; the rise per e-fold.
- */
+/* Shares of the voltage at the test point: the drop in the resistance; the rise per e-fold. */
 static const double RESISTIVE_SHARE = 0.12, SLOPE_SHARE = 0.03;
 static const double SHORT_OHMS = 0.5, STATIC_DAMAGE_OHMS = 2000;
 enum { BISECTIONS = 40 };

@@ -63,8 +63,7 @@ static uint8_t take_data(struct mpsse_engine *engine, uint8_t opcode, uint8_t ta
     return (uint8_t)(opcode & SHIFT_LSB_FIRST ? taken >> 1 | high << 7 : taken << 1 | high);
 }
 
-/* The clock rests at the level last set, for half a period, and then pulses. Opcode 0 only clocks.
- */
+/* The clock rests at the level last set for half a period, then pulses. Opcode 0 only clocks. */
 static uint8_t shift_bits(struct mpsse_engine *engine, uint8_t opcode, uint8_t data, int count)
 {
     bool leading_falls = engine->value[BYTE_LOW] & MPSSE_CLOCK;

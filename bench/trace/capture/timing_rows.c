@@ -93,8 +93,7 @@ static void count(struct timing_rows *rows, const struct measurement *measuremen
     }
 }
 
-/* An address line that moves under the strobe breaks both set-up and hold; the checker gives one.
- */
+/* An address line that moves under the strobe breaks set-up and hold; the checker gives one. */
 static struct measurement other_side(const struct measurement *overlap,
                                      const struct measurement *strobe, picos uncertainty)
 {

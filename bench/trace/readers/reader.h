@@ -5,9 +5,8 @@
 #include "bench/core/error.h"
 #include "bench/core/trace.h"
 
-#define CAPTURE_MAX_BYTES                                                                          \
-    ((uint64_t)8 << 30)                     /* of a file, and of a zip's samples once expanded     \
-                                             */
+/* Of a file, and of a zip's samples once expanded. */
+#define CAPTURE_MAX_BYTES ((uint64_t)8 << 30)
 #define CAPTURE_MAX_TIME (1000000 * SECOND) /* either side of zero */
 enum { CAPTURE_MAX_CHANNELS = 100000, NO_CHANNEL = -1 };
 
