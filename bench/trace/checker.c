@@ -279,7 +279,7 @@ struct checker *checker_new(const struct bus_spec *bus, measurement_sink *sink, 
     checker->address_lines = bus_spec_address_lines(bus);
     checker->data_lines = bus_spec_data_lines(bus);
     checker->select_lines = bus_spec_select_lines(bus);
-    checker->levels = bus_spec_select(bus, bus_spec_idle(bus), 0);
+    checker->levels = bus_spec_idle(bus);
     return checker;
 }
 
