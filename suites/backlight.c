@@ -3,8 +3,7 @@
 #include "suites/analogue/diode.h"
 #include "suites/suites.h"
 
-/* Once the LED is known to be the right way round, the source may go this far over the largest Vf.
- */
+/* An LED that is known to be the right way round may be given this much over the largest Vf. */
 static const double measuring_headroom = 1.25;
 /* A drive further than this from the test condition is not on it. */
 static const double condition_tolerance = 0.03;

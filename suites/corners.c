@@ -10,8 +10,7 @@ static const struct {
     double position; /* -1 is the minimum supply, 0 the typical, 1 the maximum */
 } corners[] = {{"vdd-min", -1}, {NULL, -0.5}, {"vdd-typ", 0}, {NULL, 0.5}, {"vdd-max", 1}};
 
-/* The ends are moved in by the rig's uncertainty, so that the module is never blamed outside them.
- */
+/* The ends are moved in by the rig's uncertainty, so that no module is blamed outside them. */
 static double corner_volts(const struct profile *profile, double position, double doubt)
 {
     double end = position < 0 ? profile->vdd_min + doubt : profile->vdd_max - doubt;

@@ -1,5 +1,4 @@
-/* The init suite: each sequence in the profile, from a cold start, leaves the state that it means
- * to. */
+/* The init suite: from a cold start, each sequence leaves the state that it means to. */
 #include "suites/init/intent.h"
 #include "suites/init/state.h"
 #include "suites/suites.h"

@@ -220,8 +220,7 @@ static bool test_rams(struct unit *unit, bool cgram)
                               : "this rig cannot read the module");
         return true;
     }
-    /* A unit that keeps up with a hurried test has proven the pace, for the rest of a quick plan.
-     */
+    /* A unit that keeps up with a hurried test has proven that pace for the rest of the plan. */
     lcd_hurry(unit->lcd, unit->quick);
     if (!hold_unique_patterns(rams, chips) && unit->quick) {
         lcd_hurry(unit->lcd, false);

@@ -198,8 +198,7 @@ static void check_lcd_load(struct unit *unit, struct reading vlcd, struct readin
         check->pins = CONDITION_PINS(unit, "V0");
 }
 
-/* No datasheet here limits the sleep current, but with oscillator and booster stopped it is tiny.
- */
+/* No datasheet here limits the sleep current, but without oscillator and booster it is tiny. */
 static void check_power_save(struct unit *unit, struct reading awake)
 {
     const struct row *own = electrical(unit, "IDD.power-save");

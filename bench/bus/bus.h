@@ -24,8 +24,10 @@ bool bus_can_read(const struct bus *bus);
 
 /* One byte: two cycles on a 4-bit bus, eight clocks in one select on a serial one. */
 void bus_write(struct bus *bus, unsigned chips, enum reg reg, uint8_t byte);
-/* `into`, which may be NULL, is filled by the flush, and must live until then. Asking a
- * bus that cannot read is an error. */
+/*
+ * `into`, which may be NULL, is filled by the flush, and must live until then. Asking a bus that
+ * cannot read is an error.
+ */
 void bus_read(struct bus *bus, unsigned chips, enum reg reg, uint8_t *into);
 
 /* One parallel cycle with D7-D0 as given or found, whatever the bus's width. */

@@ -21,8 +21,7 @@ struct plan {
     struct document *document;
 };
 
-/* `name` is a shipped or user's plan, or a path. `suites` lists the known ones, ending with NULL.
- */
+/* `name` is a shipped or user's plan, or a path. `suites` lists those known, ending with NULL. */
 struct plan *plan_load(const char *name, const char *const *suites, struct error *error);
 void plan_free(struct plan *plan);
 

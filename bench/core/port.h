@@ -26,8 +26,7 @@ struct port;
  * returns, and fails with ERROR_RIG within two seconds of the rig going quiet.
  */
 struct port_ops {
-    /* Routes the fixture for a bus and drives its lines to `levels`, with the data lines released.
-     */
+    /* Routes the fixture for a bus and drives its lines to `levels`, the data lines released. */
     bool (*attach)(struct port *self, const struct bus_spec *bus, lines levels,
                    struct error *error);
     /* Stops driving the socket, so that nothing feeds an unpowered module. */

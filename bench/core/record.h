@@ -119,8 +119,7 @@ double row_to_unit(const struct row *row, double value);
 struct check check_blank(const char *id, const char *name);
 struct check check_from_row(const struct row *row);
 
-/* Stores a copy, strings too. Of two checks with one id the worse stands. Returns the stored one.
- */
+/* Stores a copy, strings too. Of two checks with one id the worse stands, and is returned. */
 struct check *record_add(struct record *record, const struct check *check);
 struct check *record_find(const struct record *record, const char *id);
 void record_add_instruction(struct record *record, const struct instruction_result *result);
@@ -141,8 +140,7 @@ struct tally record_tally(const struct record *record);
 /* The check that best explains a verdict other than pass, or NULL. */
 const struct check *record_cause(const struct record *record);
 
-/* Where a check puts the true value: the bracket of a search, else the value with its uncertainty.
- */
+/* Where a check puts the true value: a search's bracket, else the value with its uncertainty. */
 struct check_range {
     double low, high; /* NAN for an end that is not known */
 };

@@ -1,5 +1,4 @@
-/* How a run talks to whoever started it. Every member may be NULL. Calls come on the run's thread.
- */
+/* How a run talks to whoever started it, on the run's thread. Every member may be NULL. */
 #ifndef LCDBENCH_UNIT_OBSERVER_H
 #define LCDBENCH_UNIT_OBSERVER_H
 

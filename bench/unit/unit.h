@@ -69,11 +69,9 @@ void unit_power_off(struct unit *unit);
 void unit_power_cycle(struct unit *unit);
 /* Moves the supply of a powered module, inside its operating range. */
 void unit_set_vdd(struct unit *unit, double volts);
-/* Powered, and through the bench's own init unless it still is. In a quick step RAM may be dirty.
- */
+/* Powered and through the bench's own init, unless already so. A quick step leaves RAM dirty. */
 void unit_ready(struct unit *unit);
-/* Applies the typical LCD drive on V0, no sooner than the profile allows, if the rig supplies it.
- */
+/* Applies the typical LCD drive on V0, if the rig has one, no sooner than the profile allows. */
 void unit_drive_lcd(struct unit *unit);
 
 /* ---- Measuring ---- */
@@ -87,8 +85,7 @@ struct reading unit_read_vlcd(struct unit *unit);
 bool unit_measures_vlcd(const struct unit *unit);
 /* As unit_read_vlcd, once a changed setting has taken effect and the voltage has stopped moving. */
 struct reading unit_read_settled_vlcd(struct unit *unit);
-/* The same for the drive that unit_ready and unit_drive_lcd set, which may have settled long ago.
- */
+/* The same for the drive that unit_ready and unit_drive_lcd set, which may be long settled. */
 struct reading unit_read_steady_vlcd(struct unit *unit);
 
 /* ---- Recording ---- */

@@ -18,8 +18,7 @@ struct witness {
     double threshold;
 };
 
-/* In two stages, so that no one instruction is relied on. No single fault makes these test codes.
- */
+/* In two stages, so as to rely on no one instruction. No single fault makes these test codes. */
 static void send_start(struct unit *unit, unsigned chips, enum reg reg)
 {
     static const uint8_t stages[] = {ST7565_POWER | ST7565_POWER_BOOSTER | ST7565_POWER_REGULATOR,

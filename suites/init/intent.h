@@ -1,5 +1,4 @@
-/* The state that an init sequence should leave in one chip, by the datasheet's instruction table.
- */
+/* The state that an init sequence should leave in one chip, by the datasheet. */
 #ifndef LCDBENCH_SUITES_INIT_INTENT_H
 #define LCDBENCH_SUITES_INIT_INTENT_H
 

@@ -96,8 +96,7 @@ static bool write_at_limits(struct probe *probe, picos extra, int chip)
     uint8_t bytes[SCRATCH_BURST];
 
     shape.decoys = LINE_BIT(LINE_RS) | (LINES_DATA & ~pinned);
-    /* Data that moves under the strobe would stop a coarse rig from making that a hardware pulse.
-     */
+    /* If data moved under the strobe, a coarse rig could not make that a hardware pulse. */
     if (unit->rig->step_max > shape.data_setup)
         shape.data_setup = shape.active + shape.address_setup;
     scratch_begin_writes(unit, chip);

@@ -27,8 +27,7 @@ struct probe parallel_release_probe(struct unit *unit, bool every_line);
 bool parallel_pair_probe(struct probe *probe, struct unit *unit, const struct known_good *known,
                          enum interval interval, enum direction direction);
 
-/* Turns a cycle time's probe into one with even strobes and gap. False if there is no such thing.
- */
+/* Turns a cycle time's probe into one with even strobes and gap. False if it has none. */
 bool parallel_make_even(struct probe *probe);
 
 /* Writes and reads with every interval at its limit, plus the request. */

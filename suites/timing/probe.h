@@ -18,8 +18,7 @@ struct known_good {
 struct attempt {
     picos request;
     bool worked;
-    /* The tightened interval was at least `low` every time, and at most `high` nearly every time.
-     */
+    /* The tightened interval was always at least `low`, and nearly always at most `high`. */
     picos low, high;
     struct span tightest[INTERVAL_COUNT][DIRECTION_COUNT]; /* of everything in the bursts */
 

@@ -175,8 +175,7 @@ static struct regulator read_sequence(const struct profile *profile, struct init
     return reader.regulators[0];
 }
 
-/* VLCD is judged at the settings of the bench's own sequence, so they must aim inside its limits.
- */
+/* VLCD is judged at the settings of the bench's own sequence, so they must aim inside limits. */
 static void take_settings(struct profile *profile, struct regulator end, const struct node *node)
 {
     const struct row *vlcd = profile_row(profile, TABLE_ELECTRICAL, "VLCD");

@@ -1,5 +1,4 @@
-/* A calibration on disk. Each entry names the part that it is of, so it cannot outlive that part.
- */
+/* A calibration on disk. Each entry names its part, so that it cannot outlive that part. */
 #include "bench/core/document.h"
 #include "bench/core/rig/calibration.h"
 #include "bench/core/text.h"
