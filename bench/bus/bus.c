@@ -229,13 +229,13 @@ picos bus_relaxed_half_period(const struct bus *bus)
     return MAX(MAX(width, data), bus_relaxed(bus, INTERVAL_CYCLE) / 2);
 }
 
-void bus_write_bits(struct bus *bus, unsigned chips, enum reg reg, uint8_t byte, int bits)
+static void write_serial(struct bus *bus, unsigned chips, enum reg reg, uint8_t byte)
 {
     lines levels = lines_with(bus_addressed(bus, chips, reg, DIRECTION_WRITE), LINE_SCL, false);
     picos half = bus_relaxed_half_period(bus);
 
     bus_set_lines(bus, levels, true, bus_relaxed(bus, INTERVAL_SELECT_SETUP));
-    for (int bit = 0; bit < bits; bit++) {
+    for (int bit = 0; bit < SERIAL_BITS; bit++) {
         levels = lines_with(levels, LINE_SI, byte >> (SERIAL_BITS - 1 - bit) & 1);
         bus_set_lines(bus, levels, true, half);
         bus_set_lines(bus, levels | LINE_BIT(LINE_SCL), true, half);
@@ -250,7 +250,7 @@ void bus_write_bits(struct bus *bus, unsigned chips, enum reg reg, uint8_t byte,
 void bus_write(struct bus *bus, unsigned chips, enum reg reg, uint8_t byte)
 {
     if (bus->spec->protocol == PROTOCOL_SERIAL) {
-        bus_write_bits(bus, chips, reg, byte, SERIAL_BITS);
+        write_serial(bus, chips, reg, byte);
     } else if (bus->spec->width == NIBBLE_SHIFT) {
         /* D3-D0 stay high, as the module's own pull-ups leave them in a four-wire product. */
         queue_write(bus, chips, reg, byte | LOW_NIBBLE);

@@ -33,8 +33,6 @@ void bus_read(struct bus *bus, unsigned chips, enum reg reg, uint8_t *into);
 /* One parallel cycle with D7-D0 as given or found, whatever the bus's width. */
 void bus_write_cycle(struct bus *bus, unsigned chips, enum reg reg, uint8_t data);
 void bus_read_cycle(struct bus *bus, unsigned chips, enum reg reg, uint8_t *into);
-/* The first `bits` clocks of a serial byte, then a deselect. */
-void bus_write_bits(struct bus *bus, unsigned chips, enum reg reg, uint8_t byte, int bits);
 
 void bus_wait(struct bus *bus, picos time);
 /* Moves the reset line; cycles may follow while it is held. */

@@ -36,7 +36,8 @@ unsigned lcd_all_chips(const struct lcd *lcd)
     return (1U << lcd->profile->chips) - 1;
 }
 
-bool lcd_is_test_opcode(const struct profile *profile, uint8_t byte)
+/* True for a byte that the controller's maker reserves for testing the chip. */
+static bool is_test_opcode(const struct profile *profile, uint8_t byte)
 {
     if (profile->family != FAMILY_ST7565 || byte < ST7565_TEST)
         return false;
@@ -62,7 +63,7 @@ static void wait_after(struct lcd *lcd, enum reg reg, uint8_t byte)
 
 bool lcd_command(struct lcd *lcd, unsigned chips, uint8_t opcode)
 {
-    if (lcd_is_test_opcode(lcd->profile, opcode))
+    if (is_test_opcode(lcd->profile, opcode))
         return false;
     if (opcode > ST7565_POWER && opcode <= (ST7565_POWER | ST7565_POWER_ALL))
         lcd->supply_started = true;

@@ -18,9 +18,6 @@ void lcd_free(struct lcd *lcd);
 
 unsigned lcd_all_chips(const struct lcd *lcd);
 
-/* True for a byte that the controller's maker reserves for testing the chip. */
-bool lcd_is_test_opcode(const struct profile *profile, uint8_t byte);
-
 /* One transfer, then the wait that lets the controller finish it. False refuses a test opcode. */
 bool lcd_command(struct lcd *lcd, unsigned chips, uint8_t opcode);
 void lcd_data(struct lcd *lcd, unsigned chips, uint8_t byte);

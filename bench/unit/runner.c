@@ -60,29 +60,13 @@ static void run_bus(struct unit *unit, const struct run_order *order, size_t ind
     unit->bus = NULL;
 }
 
-/* Rows that an abandoned bus never reached; those of the first bus include the analogue ones. */
-static void account_for_bus(struct unit *unit, bool first)
-{
-    for (size_t i = 0; i < unit->profile->row_count && unit->bus_abandoned != NULL; i++) {
-        const struct row *row = &unit->profile->rows[i];
-        bool on_bus = row->table == TABLE_TIMING ? row->bus == unit->spec
-                                                 : first && row->table == TABLE_ELECTRICAL;
-
-        if (on_bus && row->untested == NULL && record_find(unit->record, row->id) == NULL)
-            unit_row_untested(unit, row, "not reached: %s", unit->bus_abandoned);
-    }
-    unit->bus_abandoned = NULL;
-}
-
 void runner_run(struct unit *unit, const struct run_order *order)
 {
     picos started = unit_now(unit);
 
     unit->progress_span = 1.0 / (double)MAX(count_runs(order), 1);
-    for (size_t i = 0; i < order->bus_count && unit_ok(unit); i++) {
+    for (size_t i = 0; i < order->bus_count && unit_ok(unit); i++)
         run_bus(unit, order, i);
-        account_for_bus(unit, i == 0);
-    }
     unit->record->rig_time_s = picos_to_seconds(unit_now(unit) - started);
     unit->record->round_trips = unit->port->round_trips;
 }

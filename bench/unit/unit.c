@@ -15,7 +15,7 @@ bool unit_rig_ok(struct unit *unit)
 
 bool unit_ok(struct unit *unit)
 {
-    return unit_rig_ok(unit) && unit->abandoned == NULL && unit->bus_abandoned == NULL;
+    return unit_rig_ok(unit) && unit->abandoned == NULL;
 }
 
 void unit_progress(struct unit *unit, double fraction)
@@ -43,12 +43,6 @@ void unit_abandon(struct unit *unit, const char *why)
 {
     if (unit->abandoned == NULL && !error_is_set(&unit->error))
         unit->abandoned = record_keep(unit->record, why);
-}
-
-void unit_abandon_bus(struct unit *unit, const char *why)
-{
-    if (unit->bus_abandoned == NULL && !error_is_set(&unit->error))
-        unit->bus_abandoned = record_keep(unit->record, why);
 }
 
 void unit_no_contact(struct unit *unit, const char *why)

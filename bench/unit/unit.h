@@ -39,8 +39,7 @@ struct unit {
     picos powered_at, unpowered_at;
     picos lcd_set_at; /* when unit_ready or unit_drive_lcd last set the LCD drive */
     bool driving_lcd;
-    const char *abandoned;     /* why nothing more is tested */
-    const char *bus_abandoned; /* why nothing more is tested on this bus */
+    const char *abandoned; /* why nothing more is tested */
     struct check scratch;
 };
 
@@ -55,7 +54,6 @@ picos unit_now(struct unit *unit);
 
 /* After a failure that makes further results meaningless or unsafe: the rest is left untested. */
 void unit_abandon(struct unit *unit, const char *why);
-void unit_abandon_bus(struct unit *unit, const char *why);
 /* Nothing is in the socket: the run ends as an error. */
 void unit_no_contact(struct unit *unit, const char *why);
 
