@@ -79,6 +79,11 @@ picos bus_relaxed(const struct bus *bus, enum interval interval)
     return MAX(RELAXATION * bus->limits[interval], relaxed_floor) * bus->slowdown;
 }
 
+picos bus_relaxed_cycle(const struct bus *bus)
+{
+    return MAX(bus_relaxed(bus, INTERVAL_CYCLE), bus_relaxed(bus, INTERVAL_CYCLE_TRAILING));
+}
+
 void bus_slow_down(struct bus *bus, int factor)
 {
     bus->slowdown = factor;
@@ -167,7 +172,7 @@ lines bus_addressed(const struct bus *bus, unsigned chips, enum reg reg, enum di
 static picos rest_after(const struct bus *bus, picos active, enum interval data_hold)
 {
     picos setup = bus_relaxed(bus, INTERVAL_ADDRESS_SETUP);
-    picos cycle = MAX(bus_relaxed(bus, INTERVAL_CYCLE), bus_relaxed(bus, INTERVAL_CYCLE_TRAILING));
+    picos cycle = bus_relaxed_cycle(bus);
     picos hold = MAX(bus_relaxed(bus, INTERVAL_ADDRESS_HOLD), bus_relaxed(bus, data_hold));
 
     return MAX(hold, MAX(bus_relaxed(bus, INTERVAL_IDLE), cycle - active) - setup);

@@ -63,6 +63,7 @@ void bus_release(struct bus *bus);
 
 /* The time that ordinary cycles give to an interval; for INTERVAL_ACCESS, when they sample. */
 picos bus_relaxed(const struct bus *bus, enum interval interval);
+picos bus_relaxed_cycle(const struct bus *bus);       /* the longer of the two cycle times */
 picos bus_relaxed_half_period(const struct bus *bus); /* of the serial clock */
 /* Makes ordinary cycles `factor` times slower than they start; 1 restores them. */
 void bus_slow_down(struct bus *bus, int factor);

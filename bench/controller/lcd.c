@@ -89,6 +89,15 @@ void lcd_status(struct lcd *lcd, int chip, uint8_t *into)
     bus_read(lcd->bus, 1U << chip, REG_INSTRUCTION, into);
 }
 
+uint8_t lcd_status_now(struct lcd *lcd, int chip)
+{
+    uint8_t status = 0;
+
+    lcd_status(lcd, chip, &status);
+    bus_flush(lcd->bus);
+    return status;
+}
+
 void lcd_pulse_reset(struct lcd *lcd)
 {
     if (!bus_get_spec(lcd->bus)->has_reset)

@@ -24,6 +24,8 @@ void lcd_data(struct lcd *lcd, unsigned chips, uint8_t byte);
 /* One read at the address counter, dummy or not. `into` may be NULL. */
 void lcd_read_data(struct lcd *lcd, int chip, uint8_t *into);
 void lcd_status(struct lcd *lcd, int chip, uint8_t *into);
+/* As lcd_status, then flushes. 0 after an error. */
+uint8_t lcd_status_now(struct lcd *lcd, int chip);
 /* That wait, for a caller that makes its own cycles. */
 picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte);
 

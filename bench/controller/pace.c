@@ -37,12 +37,6 @@ void lcd_forget_pace(struct lcd *lcd)
     lcd->paced = !bus_can_read(lcd->bus) || lcd->driver->default_busy[WAIT_COMMAND] == 0;
 }
 
-static picos cycle_time(const struct lcd *lcd)
-{
-    return MAX(bus_relaxed(lcd->bus, INTERVAL_CYCLE),
-               bus_relaxed(lcd->bus, INTERVAL_CYCLE_TRAILING));
-}
-
 static void make_busy(struct lcd *lcd, int chip, enum wait_class kind)
 {
     const uint8_t bytes[] = {
@@ -87,7 +81,7 @@ static struct busy_time trial(struct lcd *lcd, int chip, enum wait_class kind, p
     uint8_t status[POLLS] = {0};
     struct trace trace = {0};
     struct busy_time busy = {.at_most = UNBOUNDED};
-    picos gap = span / (POLLS - 1) - cycle_time(lcd);
+    picos gap = span / (POLLS - 1) - bus_relaxed_cycle(lcd->bus);
     int ready = POLLS;
 
     make_busy(lcd, chip, kind);
@@ -165,7 +159,7 @@ static void adopt(struct lcd *lcd, const struct busy_time *busy)
                                             [WAIT_DATA] = WAIT_COMMAND,
                                             [WAIT_CLEAR] = WAIT_HOME,
                                             [WAIT_HOME] = WAIT_CLEAR};
-    picos between_strobes = cycle_time(lcd) - bus_relaxed(lcd->bus, INTERVAL_ACTIVE);
+    picos between_strobes = bus_relaxed_cycle(lcd->bus) - bus_relaxed(lcd->bus, INTERVAL_ACTIVE);
 
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
         const struct busy_time *own = &busy[kind], *seen = own->at_least ? own : &busy[alike[kind]];

@@ -9,11 +9,7 @@ void trial_send(struct trial *trial, uint8_t opcode)
 
 uint8_t trial_status(struct trial *trial)
 {
-    uint8_t status = 0;
-
-    lcd_status(trial->unit->lcd, trial->chip, &status);
-    bus_flush(trial->unit->bus);
-    return status;
+    return lcd_status_now(trial->unit->lcd, trial->chip);
 }
 
 uint8_t trial_read(struct trial *trial, int address)

@@ -127,10 +127,8 @@ static bool rs_works(struct contact *contact)
 
 static bool shows_reset(struct unit *unit)
 {
-    uint8_t status = 0;
+    uint8_t status = lcd_status_now(unit->lcd, 0);
 
-    lcd_status(unit->lcd, 0, &status);
-    bus_flush(unit->bus);
     return unit->spec->has_reset && (status & ST7565_STATUS_RESET);
 }
 

@@ -5,15 +5,6 @@
 #include "bench/core/opcodes/ks0108.h"
 #include "bench/core/opcodes/st7565.h"
 
-static uint8_t read_status(struct unit *unit, int chip)
-{
-    uint8_t status = 0;
-
-    lcd_status(unit->lcd, chip, &status);
-    bus_flush(unit->bus);
-    return status;
-}
-
 /* Width, line count and direction all show in where the counter steps from the end of line 1. */
 static const char *hd44780_mismatch(struct unit *unit, const struct intent *intent)
 {
@@ -22,11 +13,11 @@ static const char *hd44780_mismatch(struct unit *unit, const struct intent *inte
     uint8_t status;
 
     lcd_command(unit->lcd, 1, HD44780_DDRAM_ADDRESS | line_end);
-    if (read_status(unit, 0) != line_end)
+    if (lcd_status_now(unit->lcd, 0) != line_end)
         return record_printf(unit->record, "the module does not take %d-bit transfers",
                              unit->spec->width);
     lcd_read_data(unit->lcd, 0, NULL);
-    status = read_status(unit, 0);
+    status = lcd_status_now(unit->lcd, 0);
     if (status == (intent->decrement ? line_end - 1 : next))
         return NULL;
     return record_printf(
@@ -36,7 +27,8 @@ static const char *hd44780_mismatch(struct unit *unit, const struct intent *inte
 
 static const char *graphic_mismatch(struct unit *unit, int chip, const struct intent *intent)
 {
-    uint8_t status = read_status(unit, chip), expected = intent->display_on ? 0 : KS0108_STATUS_OFF;
+    uint8_t status = lcd_status_now(unit->lcd, chip),
+            expected = intent->display_on ? 0 : KS0108_STATUS_OFF;
 
     if (unit->profile->family == FAMILY_ST7565)
         expected = (intent->display_on ? 0 : ST7565_STATUS_OFF) |

@@ -38,8 +38,7 @@ static uint8_t status_once_ready(struct unit *unit)
 
     for (int poll = 0; poll < MOST_POLLS && (status & HD44780_STATUS_BUSY); poll++) {
         unit_wait(unit, poll > 0 ? poll_pause : 0);
-        lcd_status(unit->lcd, 0, &status);
-        bus_flush(unit->bus);
+        status = lcd_status_now(unit->lcd, 0);
     }
     return status;
 }

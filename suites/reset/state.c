@@ -22,18 +22,9 @@ uint8_t reset_display_on_opcode(const struct unit *unit)
     return unit->profile->family == FAMILY_KS0108 ? KS0108_DISPLAY_ON : ST7565_DISPLAY_ON;
 }
 
-static uint8_t read_status(struct unit *unit, int chip)
-{
-    uint8_t status;
-
-    lcd_status(unit->lcd, chip, &status);
-    bus_flush(unit->bus);
-    return status;
-}
-
 bool reset_display_is_on(struct unit *unit, int chip)
 {
-    return (read_status(unit, chip) & STATUS_OFF) == 0;
+    return (lcd_status_now(unit->lcd, chip) & STATUS_OFF) == 0;
 }
 
 bool reset_lcd_supply_is_on(struct unit *unit)
@@ -112,12 +103,12 @@ static void hardware_reset(struct unit *unit)
     bus_wait(unit->bus, long_pulse);
     lcd_command(unit->lcd, lcd_all_chips(unit->lcd), reset_display_on_opcode(unit));
     for (int chip = 0; chip < unit->profile->chips; chip++)
-        during[chip] = read_status(unit, chip);
+        during[chip] = lcd_status_now(unit->lcd, chip);
     bus_set_reset(unit->bus, false);
     bus_wait(unit->bus, long_pulse);
 
     for (int chip = 0; chip < unit->profile->chips; chip++) {
-        uint8_t after = read_status(unit, chip);
+        uint8_t after = lcd_status_now(unit->lcd, chip);
         uint8_t expected = STATUS_OFF;
 
         if (unit->profile->family == FAMILY_ST7565)
@@ -140,7 +131,7 @@ static void software_reset(struct unit *unit)
     lcd_command(unit->lcd, MASTER, ST7565_RESET);
     bus_wait(unit->bus, long_pulse);
 
-    uint8_t status = read_status(unit, 0);
+    uint8_t status = lcd_status_now(unit->lcd, 0);
     unit_expect(unit, chip_id(unit, 0, "software.keeps-display"),
                 "The reset instruction keeps the display on and the ADC reversed", status == 0,
                 "status is %02X after E2, not 00", status);

@@ -42,8 +42,7 @@ static struct pair pair_for(const struct probe *probe, picos request)
 {
     const struct unit *unit = probe->unit;
     struct pair pair = {shape_relaxed(unit), shape_relaxed(unit), request};
-    picos long_strobe = MAX(bus_relaxed(unit->bus, INTERVAL_CYCLE),
-                            bus_relaxed(unit->bus, INTERVAL_CYCLE_TRAILING));
+    picos long_strobe = bus_relaxed_cycle(unit->bus);
 
     /* A cycle is one strobe and the gap; the other strobe is long, to relax the other cycle. */
     pair.first.active = pair.second.active = MAX(pair.first.active, long_strobe);

@@ -19,8 +19,7 @@ uint8_t scratch_pattern(int index)
 /* The burst's trace starts afresh, so no cycle time may reach back past it unseen. */
 static void come_to_rest(struct unit *unit)
 {
-    bus_wait(unit->bus, MAX(bus_relaxed(unit->bus, INTERVAL_CYCLE),
-                            bus_relaxed(unit->bus, INTERVAL_CYCLE_TRAILING)));
+    bus_wait(unit->bus, bus_relaxed_cycle(unit->bus));
     bus_flush(unit->bus);
 }
 

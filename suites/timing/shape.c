@@ -73,8 +73,7 @@ void shape_place(struct timeline *timeline, const struct unit *unit, picos leadi
 
 void shape_play(struct timeline *timeline, struct unit *unit, enum direction direction)
 {
-    picos rest = MAX(bus_relaxed(unit->bus, INTERVAL_CYCLE),
-                     bus_relaxed(unit->bus, INTERVAL_CYCLE_TRAILING));
+    picos rest = bus_relaxed_cycle(unit->bus);
 
     timeline_play(timeline, unit->bus, direction == DIRECTION_WRITE,
                   MAX(rest, bus_relaxed(unit->bus, INTERVAL_IDLE)));
