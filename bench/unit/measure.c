@@ -7,6 +7,29 @@ static const struct reading no_reading = {.value = NAN, .uncertainty = NAN};
 static const double settled_volts = 0.015;
 enum { SETTLING_PARTS = 4, MOST_SETTLING_READINGS = 40 };
 
+/* The most that a good unit may draw, as far as its datasheet says. */
+static double most_supply_current(const struct profile *profile)
+{
+    double most = NAN;
+
+    for (const struct row *row = profile->rows; row < profile->rows + profile->row_count; row++)
+        if (row->table == TABLE_ELECTRICAL && strcmp(row->symbol, "IDD") == 0)
+            most = fmax(most, isnan(row->max) ? profile->trip_current : row->max);
+    return fmin(most, profile->trip_current);
+}
+
+/* It may be a short, so the power goes at once; but a good unit could read the same. */
+static void cut_unjudged(struct unit *unit, struct reading current)
+{
+    error_set(&unit->error, ERROR_RIG,
+              "the rig's IDD meter ends at %s, which a good %s may draw, so the power was cut; "
+              "give the meter a wider range",
+              quantity_text(current.value, DIMENSION_CURRENT).text, unit->profile->name);
+    unit->tripped = true;
+    unit_power_off(unit);
+    unit->tripped = false;
+}
+
 static void trip(struct unit *unit, struct reading current)
 {
     const double milli = 1e-3;
@@ -33,6 +56,14 @@ static void trip(struct unit *unit, struct reading current)
     unit_power_off(unit);
 }
 
+static void watch_current(struct unit *unit, struct reading current)
+{
+    if (current.clipped && fabs(current.value) <= most_supply_current(unit->profile))
+        cut_unjudged(unit, current);
+    else if (current.clipped || current.value > unit->profile->trip_current)
+        trip(unit, current);
+}
+
 void unit_read_many(struct unit *unit, const enum meter *meters, size_t count,
                     struct reading *readings)
 {
@@ -54,9 +85,8 @@ void unit_read_many(struct unit *unit, const enum meter *meters, size_t count,
         if (meters[i] != fitted[next])
             continue;
         readings[i] = taken[next++];
-        if (meters[i] == METER_IDD &&
-            (readings[i].clipped || readings[i].value > unit->profile->trip_current))
-            trip(unit, readings[i]);
+        if (meters[i] == METER_IDD)
+            watch_current(unit, readings[i]);
     }
 }
 
