@@ -56,22 +56,31 @@ static void check_ratio(struct unit *unit, int level, struct reading share)
 static void check_order(struct unit *unit, const struct reading *shares)
 {
     const char *id = "supply.bias-order", *name = "V1 to V4 lie in order";
-    double sign = unit->profile->lcd.negative ? 1 : -1;
+    const struct lcd_supply *lcd = &unit->profile->lcd;
+    double sign = lcd->negative ? 1 : -1;
+    bool resolved = true;
 
     for (int i = 0; i + 1 < LEVELS; i++) {
         double step = sign * (shares[i + 1].value - shares[i].value);
+        double doubt = shares[i].uncertainty + shares[i + 1].uncertainty;
+        double nominal = fabs(nominal_share(lcd, i + 1) - nominal_share(lcd, i));
 
         if (isnan(step)) {
             unit_untested(unit, id, name, "needs a rig that measures V1 to V4");
             return;
         }
-        if (step <= shares[i].uncertainty + shares[i + 1].uncertainty) {
+        /* Levels that cannot be told apart are a fault only if sound ones could have been. */
+        if (step <= doubt && step + doubt < nominal) {
             unit_expect(unit, id, name, false, "%s is not above %s", names[i], names[i + 1])->pins =
                 CONDITION_PINS(unit, names[i], names[i + 1]);
             return;
         }
+        resolved &= step > doubt;
     }
-    unit_expect(unit, id, name, true, "in order");
+    if (resolved)
+        unit_expect(unit, id, name, true, "in order");
+    else
+        unit_untested(unit, id, name, "needs meters that can tell V1 to V4 apart");
 }
 
 void bias_check(struct unit *unit, struct reading vlcd)
