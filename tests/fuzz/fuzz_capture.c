@@ -43,8 +43,11 @@ static void save_input(const uint8_t *data, size_t size)
     const uint8_t *mark = size > 0 && data[0] == '[' ? memchr(data, '~', size) : NULL;
 
     if (mark == NULL) {
-        g_file_set_contents_full(path, (const char *)data, (gssize)size, G_FILE_SET_CONTENTS_NONE,
-                                 0600, NULL);
+        /* Written in place, for speed; GLib 2.74 then leaves the end of a longer file. */
+        if (truncate(path, 0) != 0 ||
+            !g_file_set_contents_full(path, (const char *)data, (gssize)size,
+                                      G_FILE_SET_CONTENTS_NONE, 0600, NULL))
+            g_error("cannot write %s", path);
         return;
     }
     g_autofree char *metadata = g_strndup((const char *)data, (gsize)(mark - data));
