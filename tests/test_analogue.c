@@ -1,5 +1,6 @@
 /* The supply and backlight suites, on good units, faulty ones and rigs with less. */
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 #include "tests/support/trial_run.h"
 
 static const char *plan_of(bool quick)

@@ -1,5 +1,6 @@
 /* The contact suite: every logic pin's faults are named, and nothing else is blamed on a pin. */
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 #include "tests/support/trial_run.h"
 
 static const char *const modules[] = {"bthq21603", "bg12864c", "bthq128064avd", "bt45231"};

@@ -3,6 +3,7 @@
 #include "hw/instruments/ina226.h"
 #include "hw/instruments/mcp4728.h"
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 #include "tests/support/test_board.h"
 
 static void write_register(struct test_board *bench, const struct rig_chip *chip, uint8_t first,

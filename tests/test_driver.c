@@ -2,6 +2,7 @@
 #include "bench/controller/lcd.h"
 #include "hw/sim/ideal_port.h"
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 #include "tests/support/trial_run.h"
 
 struct bench {

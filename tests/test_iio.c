@@ -1,5 +1,6 @@
 /* Converters read through Linux IIO, on a sysfs tree of the test's own. */
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 #include "tests/support/test_board.h"
 
 #include <stdio.h>

@@ -1,5 +1,6 @@
 /* The init suite: shipped sequences, a user's own, and units that do not take them up. */
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 #include "tests/support/trial_run.h"
 
 static struct outcome run_init(const char *module, const char *faults)

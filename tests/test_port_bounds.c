@@ -1,7 +1,7 @@
 /* Random programs: what a simulated adapter really did lies inside the bounds that it reported. */
 #include "tests/support/harness.h"
 #include "tests/support/port_bench.h"
-#include "tests/support/test_board.h"
+#include "tests/support/shipped.h"
 
 enum { PROGRAMS = 12, STEPS = 400, NEIGHBOURS = 12, SAMPLES = LINE_COUNT };
 

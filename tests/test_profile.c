@@ -1,24 +1,13 @@
 /* The shipped profiles hold what the datasheets say. */
 #include "bench/core/profile.h"
 #include "tests/support/harness.h"
-
-static const char *const shipped[] = {"bthq128064avd", "bt45231", "bg12864c", "bthq21603",
-                                      "bthq22008"};
-
-static struct profile *load(const char *name)
-{
-    struct error error = {0};
-    struct profile *profile = profile_load(name, &error);
-
-    ck_assert_msg(profile, "%s", error.message);
-    return profile;
-}
+#include "tests/support/shipped.h"
 
 START_TEST(every_row_has_a_source_and_every_bus_a_sequence)
 {
-    struct profile *profile = load(shipped[_i]);
+    struct profile *profile = loaded_profile(shipped_modules[_i]);
 
-    ck_assert_str_eq(profile->name, shipped[_i]);
+    ck_assert_str_eq(profile->name, shipped_modules[_i]);
     for (size_t i = 0; i < profile->row_count; i++)
         ck_assert_msg(profile->rows[i].source[0], "%s", profile->rows[i].id);
     for (size_t i = 0; i < profile->bus_count; i++)
@@ -33,7 +22,7 @@ START_TEST(pins_and_timing_rows_are_all_there)
 {
     static const size_t pins[] = {30, 24, 20, 16, 16};
     static const int timing[][3] = {{16, 16, 13}, {13}, {12}, {16, 16}, {17, 17}};
-    struct profile *profile = load(shipped[_i]);
+    struct profile *profile = loaded_profile(shipped_modules[_i]);
     int counts[3] = {0};
 
     for (size_t i = 0; i < profile->row_count; i++)
@@ -47,7 +36,7 @@ END_TEST
 
 START_TEST(a_limit_may_differ_by_bus)
 {
-    struct profile *profile = load("BTHQ 21603");
+    struct profile *profile = loaded_profile("BTHQ 21603");
     const struct row *wide = profile_timing(profile, profile_bus(profile, "8bit", NULL),
                                             INTERVAL_ADDRESS_SETUP, DIRECTION_READ);
     const struct row *narrow = profile_timing(profile, profile_bus(profile, "4BIT", NULL),
@@ -64,7 +53,7 @@ END_TEST
 
 START_TEST(limits_in_terms_of_vdd_are_worked_out)
 {
-    struct profile *profile = load("bt45231");
+    struct profile *profile = loaded_profile("bt45231");
     const struct row *high = profile_row(profile, TABLE_ELECTRICAL, "VIHC");
 
     ck_assert_double_eq_tol(high->min, 2.4, 1e-9);
@@ -77,8 +66,8 @@ END_TEST
 
 START_TEST(the_lcd_supply_follows_the_errata)
 {
-    struct profile *negative = load("bthq128064avd");
-    struct profile *positive = load("bt45231");
+    struct profile *negative = loaded_profile("bthq128064avd");
+    struct profile *positive = loaded_profile("bt45231");
 
     ck_assert(negative->lcd.internal && negative->lcd.negative && !negative->has_booster_ratio);
     ck_assert_double_eq(negative->vdd_absolute, 4.0);
@@ -94,7 +83,7 @@ END_TEST
 
 START_TEST(pins_answer_to_all_their_names)
 {
-    struct profile *profile = load("bthq128064avd");
+    struct profile *profile = loaded_profile("bthq128064avd");
 
     ck_assert_int_eq(profile_pin(profile, "/res")->line, LINE_RESET);
     ck_assert_str_eq(profile_pin(profile, "A0")->name, "D/C");
@@ -109,7 +98,7 @@ END_TEST
 
 START_TEST(one_of_several_backlights_must_be_named)
 {
-    struct profile *profile = load("bg12864c");
+    struct profile *profile = loaded_profile("bg12864c");
     struct error error = {0};
     const struct backlight *white = profile_backlight(profile, "White-Edge", &error);
 
@@ -132,7 +121,7 @@ START_TEST(the_working_current_is_sixty_per_cent_of_the_derated_rating)
     } caps[] = {{"bthq128064avd", 0.030, 0.0192},
                 {"bthq21603", 0.018, 0.0126},
                 {"bthq22008", 0.030, 0.0192}};
-    struct profile *profile = load(caps[_i].module);
+    struct profile *profile = loaded_profile(caps[_i].module);
 
     ck_assert_double_eq_tol(backlight_working_current(profile->backlights, 10), caps[_i].at_25,
                             1e-9);
@@ -144,9 +133,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, every_row_has_a_source_and_every_bus_a_sequence, 0,
-                        G_N_ELEMENTS(shipped));
-    tcase_add_loop_test(tests, pins_and_timing_rows_are_all_there, 0, G_N_ELEMENTS(shipped));
+    tcase_add_loop_test(tests, every_row_has_a_source_and_every_bus_a_sequence, 0, SHIPPED_MODULES);
+    tcase_add_loop_test(tests, pins_and_timing_rows_are_all_there, 0, SHIPPED_MODULES);
     tcase_add_test(tests, a_limit_may_differ_by_bus);
     tcase_add_test(tests, limits_in_terms_of_vdd_are_worked_out);
     tcase_add_test(tests, the_lcd_supply_follows_the_errata);

@@ -2,7 +2,7 @@
 #include "bench/core/plan.h"
 #include "bench/core/profile.h"
 #include "tests/support/harness.h"
-#include "tests/support/trial_run.h"
+#include "tests/support/shipped.h"
 
 #include <stdio.h>
 
@@ -64,20 +64,6 @@ static const char *module_path(const char *module, char path[static 64])
 {
     snprintf(path, 64, "fixtures/modules/%s.yaml", module);
     return path;
-}
-
-static char *place_of(const char *path, const char *part)
-{
-    g_autofree char *text = NULL;
-    int line = 1;
-
-    ck_assert(g_file_get_contents(path, &text, NULL, NULL));
-    const char *found = strstr(text, part);
-
-    ck_assert_ptr_nonnull(found);
-    for (const char *c = text; c < found; c++)
-        line += *c == '\n';
-    return g_strdup_printf("%s:%d: ", path, line);
 }
 
 START_TEST(a_profile_mistake_has_file_line_and_cure)

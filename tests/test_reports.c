@@ -9,16 +9,15 @@
 #include "reports/wording.h"
 #include "tests/support/harness.h"
 #include "tests/support/sample_record.h"
+#include "tests/support/shipped.h"
 
 #include <png.h>
 
 static char *read_output(const char *name)
 {
     g_autofree char *path = g_build_filename(scratch_folder(), name, NULL);
-    char *text;
 
-    ck_assert_msg(g_file_get_contents(path, &text, NULL, NULL), "%s is missing", name);
-    return text;
+    return file_text(path);
 }
 
 START_TEST(hostile_text_is_inert_in_every_field)

@@ -1,12 +1,11 @@
 /* Rig files: what they describe, what is wrong with them, and which modules they suit. */
+#include "bench/core/rig.h"
 #include "tests/support/harness.h"
-#include "tests/support/test_board.h"
+#include "tests/support/shipped.h"
 
 #include <stdio.h>
 
 static const char *const shipped[] = {"ft2232h", "ft232h", "rpi-gpio", "ideal"};
-static const char *const modules[] = {"bthq128064avd", "bt45231", "bg12864c", "bthq21603",
-                                      "bthq22008"};
 
 static struct rig *load(const char *name)
 {
@@ -20,16 +19,8 @@ static struct rig *load(const char *name)
 /* The message must name the line of the file that holds `marker`. */
 static void assert_points_at(const struct error *error, const char *path, const char *marker)
 {
-    g_autofree char *text = NULL;
-    int line = 1;
+    g_autofree char *prefix = place_of(path, marker);
 
-    ck_assert(g_file_get_contents(path, &text, NULL, NULL));
-    const char *place = strstr(text, marker);
-    ck_assert_ptr_nonnull(place);
-    for (const char *letter = text; letter < place; letter++)
-        line += *letter == '\n';
-
-    g_autofree char *prefix = g_strdup_printf("%s:%d: ", path, line);
     ck_assert_int_eq(error->kind, ERROR_INPUT);
     assert_contains(error->message, prefix);
 }
@@ -38,9 +29,9 @@ START_TEST(every_shipped_rig_suits_every_shipped_module)
 {
     struct rig *rig = load(shipped[_i]);
 
-    for (size_t i = 0; i < G_N_ELEMENTS(modules); i++) {
+    for (size_t i = 0; i < SHIPPED_MODULES; i++) {
         struct error error = {0};
-        struct profile *profile = profile_load(modules[i], &error);
+        struct profile *profile = profile_load(shipped_modules[i], &error);
 
         ck_assert_msg(rig_suits(rig, profile, &error), "%s", error.message);
         for (const struct bus_spec *bus = profile->buses; bus < profile->buses + profile->bus_count;

@@ -1,9 +1,7 @@
 /* The simulated module: faults, spread, analogue values and hazards. */
 #include "tests/support/harness.h"
 #include "tests/support/pin_host.h"
-
-static const char *const modules[] = {"bthq128064avd", "bt45231", "bg12864c", "bthq21603",
-                                      "bthq22008"};
+#include "tests/support/shipped.h"
 
 static const struct {
     const char *module, *fault, *message;
@@ -78,7 +76,7 @@ static bool is_inside(const struct row *row, double value)
 START_TEST(test_seeded_units_differ_and_are_good)
 {
     struct error error = {0};
-    struct profile *profile = profile_load(modules[_i], &error);
+    struct profile *profile = profile_load(shipped_modules[_i], &error);
     double sum_before = 0;
 
     for (int seed = 0; seed < 200; seed++) {
@@ -350,7 +348,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, test_nonsense_is_refused_with_its_cure, 0, G_N_ELEMENTS(nonsense));
     tcase_add_test(tests, test_a_symbol_sets_every_row_and_a_key_only_its_own);
-    tcase_add_loop_test(tests, test_seeded_units_differ_and_are_good, 0, G_N_ELEMENTS(modules));
+    tcase_add_loop_test(tests, test_seeded_units_differ_and_are_good, 0, SHIPPED_MODULES);
     tcase_add_loop_test(tests, test_faults_change_what_is_read_back, 0, G_N_ELEMENTS(wiring));
     tcase_add_test(tests, test_the_fixture_senses_a_stuck_line_but_not_an_open);
     tcase_add_test(tests, test_supply_current_follows_each_chip);

@@ -2,13 +2,12 @@
  */
 #include "tests/support/harness.h"
 #include "tests/support/pin_host.h"
+#include "tests/support/shipped.h"
 
 #define NEED (10 * MICROSECOND)
 #define AMPLE MICROSECOND
 #define HALF_CYCLE (20 * MICROSECOND)
 
-static const char *const modules[] = {"bthq128064avd", "bt45231", "bg12864c", "bthq21603",
-                                      "bthq22008"};
 static const uint8_t bytes[] = {0x41, 0x6C, 0x53, 0x7A, 0x35, 0x62};
 
 /* From `time` on, the lines in `mask` are at `levels`. No lines at all is a sample. */
@@ -109,7 +108,7 @@ static char *outcome(const char *module, const struct row *row, bool read, picos
 START_TEST(test_each_need_is_exact)
 {
     struct error error = {0};
-    struct profile *profile = profile_load(modules[_i], &error);
+    struct profile *profile = profile_load(shipped_modules[_i], &error);
     int tried = 0;
 
     for (size_t i = 0; i < profile->row_count * DIRECTION_COUNT; i++) {
@@ -119,9 +118,9 @@ START_TEST(test_each_need_is_exact)
         if (row->table != TABLE_TIMING || row->measures >= INTERVAL_RESET_PULSE ||
             !row->applies[i % DIRECTION_COUNT])
             continue;
-        g_autofree char *ample = outcome(modules[_i], row, read, NEED + AMPLE);
-        g_autofree char *exact = outcome(modules[_i], row, read, NEED);
-        g_autofree char *brief = outcome(modules[_i], row, read, NEED - 1);
+        g_autofree char *ample = outcome(shipped_modules[_i], row, read, NEED + AMPLE);
+        g_autofree char *exact = outcome(shipped_modules[_i], row, read, NEED);
+        g_autofree char *brief = outcome(shipped_modules[_i], row, read, NEED - 1);
 
         ck_assert_msg(strcmp(exact, ample) == 0, "%s fails at its need", row->id);
         ck_assert_msg(strcmp(brief, ample) != 0, "%s works below its need", row->id);
@@ -216,7 +215,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, test_each_need_is_exact, 0, G_N_ELEMENTS(modules));
+    tcase_add_loop_test(tests, test_each_need_is_exact, 0, SHIPPED_MODULES);
     tcase_add_test(tests, test_read_data_appears_and_goes);
     tcase_add_test(tests, test_reset_needs_its_pulse_and_takes_its_time);
     tcase_add_test(tests, test_a_low_supply_slows_a_unit_but_keeps_it_good);

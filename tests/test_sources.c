@@ -1,5 +1,6 @@
 /* The supply, the LCD drive and the LED source, on boards with seeded errors. */
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 #include "tests/support/test_board.h"
 
 enum { BOARDS = 40 };

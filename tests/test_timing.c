@@ -1,5 +1,6 @@
 /* The timing, reset, busy and corner suites, against units whose true values are known. */
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 #include "tests/support/trial_run.h"
 
 static const struct {
@@ -9,15 +10,6 @@ static const struct {
     {"bthq22008", "8bit"},     {"bthq22008", "4bit"},     {"bt45231", "serial"},
     {"bthq128064avd", "8080"}, {"bthq128064avd", "6800"}, {"bthq128064avd", "serial"},
 };
-
-static struct profile *load(const char *module)
-{
-    struct error error = {0};
-    struct profile *profile = profile_load(module, &error);
-
-    ck_assert_msg(profile != NULL, "%s", error.message);
-    return profile;
-}
 
 static bool is_searched(const struct row *row, const char *bus)
 {
@@ -66,7 +58,7 @@ static void assert_marked_waveform(const struct record *record, const struct che
 
 START_TEST(a_unit_ten_percent_inside_every_row_passes_them_all)
 {
-    struct profile *profile = load(buses[_i].module);
+    struct profile *profile = loaded_profile(buses[_i].module);
     g_autoptr(GString) faults = g_string_new(NULL);
 
     for (const struct row *row = profile->rows; row < profile->rows + profile->row_count; row++)
@@ -107,7 +99,7 @@ static struct outcome run_outside(const char *module, const char *rig, const str
 
 static void assert_each_row_fails_alone(int bus, int percent)
 {
-    struct profile *profile = load(buses[bus].module);
+    struct profile *profile = loaded_profile(buses[bus].module);
 
     for (const struct row *row = profile->rows; row < profile->rows + profile->row_count; row++) {
         if (!is_searched(row, buses[bus].bus) ||
@@ -145,7 +137,7 @@ END_TEST
 
 START_TEST(a_row_just_outside_its_limit_never_passes_on_the_ftdi_chip)
 {
-    struct profile *profile = load(buses[_i].module);
+    struct profile *profile = loaded_profile(buses[_i].module);
 
     for (const struct row *row = profile->rows; row < profile->rows + profile->row_count; row++) {
         if (!is_searched(row, buses[_i].bus))
@@ -161,7 +153,7 @@ END_TEST
 
 START_TEST(the_ftdi_chip_proves_write_strobes_serial_clocks_and_reset_pulses)
 {
-    struct profile *profile = load(buses[_i].module);
+    struct profile *profile = loaded_profile(buses[_i].module);
     struct outcome outcome = trial_run((struct trial_run){
         .module = buses[_i].module, "ft2232h", NULL, "timing reset", buses[_i].bus});
     int proven = 0;

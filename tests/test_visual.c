@@ -1,9 +1,7 @@
 /* The visual suite, with an operator who looks at the simulated glass. */
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 #include "tests/support/trial_run.h"
-
-static const char *const modules[] = {"bthq128064avd", "bt45231", "bg12864c", "bthq21603",
-                                      "bthq22008"};
 
 static bool look_alike(const struct screen *a, const struct screen *b)
 {
@@ -62,7 +60,7 @@ static struct outcome inspect(const char *module, const char *fault,
 
 START_TEST(a_good_glass_shows_every_picture)
 {
-    struct outcome outcome = inspect(modules[_i], NULL, look);
+    struct outcome outcome = inspect(shipped_modules[_i], NULL, look);
     const struct check *border = record_find(outcome.record, "visual.border");
 
     ck_assert_int_eq(record_tally(outcome.record).by_status[STATUS_FAIL], 0);
@@ -75,7 +73,7 @@ END_TEST
 
 START_TEST(a_dead_line_fails_with_the_operators_note)
 {
-    struct outcome outcome = inspect(modules[_i], _i % 2 ? "column=13" : "row=1", look);
+    struct outcome outcome = inspect(shipped_modules[_i], _i % 2 ? "column=13" : "row=1", look);
 
     ck_assert_str_eq(outcome.cause->id, "visual.all-on");
     ck_assert(outcome.cause->status == STATUS_FAIL && outcome.cause->by_operator);
@@ -138,8 +136,8 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_good_glass_shows_every_picture, 0, G_N_ELEMENTS(modules));
-    tcase_add_loop_test(tests, a_dead_line_fails_with_the_operators_note, 0, G_N_ELEMENTS(modules));
+    tcase_add_loop_test(tests, a_good_glass_shows_every_picture, 0, SHIPPED_MODULES);
+    tcase_add_loop_test(tests, a_dead_line_fails_with_the_operators_note, 0, SHIPPED_MODULES);
     tcase_add_test(tests, cosmetic_rows_and_each_chip_are_asked_about);
     tcase_add_test(tests, luminance_below_the_test_current_is_a_lower_bound);
     tcase_add_test(tests, contrast_is_tried_across_the_range);

@@ -133,14 +133,3 @@ const struct rig_chip *test_board_chip(const struct test_board *bench, enum mete
 {
     return bench->rig->meters[meter].ranges[0].chip;
 }
-
-const char *edited_rig(const char *name, const char *from, const char *to)
-{
-    g_autofree char *path = g_strdup_printf("fixtures/rigs/%s.yaml", name);
-    g_autofree char *text = NULL;
-
-    ck_assert(g_file_get_contents(path, &text, NULL, NULL));
-    g_autoptr(GString) edited = g_string_new(text);
-    ck_assert_msg(g_string_replace(edited, from, to, 1) == 1, "%s lacks \"%s\"", path, from);
-    return scratch_file("mine.yaml", edited->str);
-}

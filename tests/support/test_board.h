@@ -37,7 +37,4 @@ struct reading test_board_read(struct test_board *bench, enum meter meter);
 double test_board_truth(struct test_board *bench, enum meter meter);
 const struct rig_chip *test_board_chip(const struct test_board *bench, enum meter meter);
 
-/* A shipped rig with the first `from` replaced by `to`, as a scratch file. */
-const char *edited_rig(const char *name, const char *from, const char *to);
-
 #endif

@@ -42,16 +42,3 @@ enum status status_of(const struct outcome *outcome, const char *id)
     ck_assert_msg(check != NULL, "there is no check %s", id);
     return check->status;
 }
-
-const char *edited_file(const char *path, const char *old_text, const char *new_text)
-{
-    g_autofree char *name = g_path_get_basename(path);
-    g_autofree char *original = NULL;
-
-    ck_assert(g_file_get_contents(path, &original, NULL, NULL));
-    g_autoptr(GString) text = g_string_new(original);
-
-    ck_assert_msg(g_string_replace(text, old_text, new_text, 1) == 1, "%s has no \"%s\"", path,
-                  old_text);
-    return scratch_file(name, text->str);
-}

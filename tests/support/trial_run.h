@@ -25,7 +25,4 @@ unsigned hazard_count(struct sim_hazards hazards);
 /* The status of the check with that id, which must exist. */
 enum status status_of(const struct outcome *outcome, const char *id);
 
-/* A shipped file with one piece of text replaced, in the test's scratch folder. */
-const char *edited_file(const char *path, const char *old_text, const char *new_text);
-
 #endif
