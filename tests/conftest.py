@@ -8,6 +8,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("LCDBENCH_BUILD", ROOT / "build"))
+MODULES = ["bthq128064avd", "bt45231", "bg12864c", "bthq21603", "bthq22008"]
 
 
 class Bench:

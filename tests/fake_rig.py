@@ -24,10 +24,10 @@ import collections
 import os
 import struct
 import subprocess
-import time
 from pathlib import Path
 
 from conftest import BUILD, ROOT
+from waiting import wait_for
 
 LIBRARY = BUILD / "tests" / "libfakerig.so"
 State = collections.namedtuple(
@@ -66,12 +66,8 @@ class FakeRig:
         state = self.state()
         return not state.energised and state.pins_driven == 0
 
-    def wait_until(self, condition, timeout=60):
-        """Polls until condition(state) holds."""
-        deadline = time.monotonic() + timeout
-        while not condition(self.state()):
-            assert time.monotonic() < deadline, f"the fake rig stayed at {self.state()}"
-            time.sleep(0.005)
+    def wait_until_energised(self):
+        wait_for(lambda: self.state().energised, "the fake rig to be on", pause=0.005)
 
 
 def assert_as_simulated(bench, rig, module, plan, **options):

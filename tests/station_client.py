@@ -4,20 +4,12 @@ import json
 import re
 import signal
 import subprocess
-import time
 
-
-def wait_for(condition, seconds=60):
-    deadline = time.monotonic() + seconds
-    while not (outcome := condition()):
-        assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.02)
-    return outcome
+from waiting import wait_for
 
 
 class Station:
-    def __init__(self, bench, *options, module="bthq21603", pace=0, faulty=0, headers=None):
-        self.headers = headers or {}
+    def __init__(self, bench, *options, module="bthq21603", pace=0, faulty=0):
         self.process = subprocess.Popen(
             [str(bench.program), "station", module, "--rig", "ft2232h", "--simulate", "--port", "0",
              "--pace", str(pace), "--faulty", str(faulty), *map(str, options)],
@@ -45,7 +37,7 @@ class Station:
         usual = {"Content-Type": "application/json"} if body is not None else {}
         try:
             connection.request(method or ("GET" if body is None else "POST"), path, body,
-                               {**usual, **self.headers, **(headers or {})})
+                               {**usual, **(headers or {})})
             response = connection.getresponse()
             response.text = response.read().decode()
             return response

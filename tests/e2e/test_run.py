@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-MODULES = ["bthq128064avd", "bt45231", "bg12864c", "bthq21603", "bthq22008"]
+from conftest import MODULES
+
 SIMULATED = ["--rig", "ft2232h", "--simulate", "--out", "out"]
 
 

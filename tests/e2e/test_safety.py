@@ -8,6 +8,7 @@ import pytest
 
 from cut_runs import CUTS, Scenario
 from fake_rig import FakeRig
+from waiting import wait_for
 
 MODULE = "bthq21603"
 RIGS = ["ft2232h", "rpi-gpio"]
@@ -97,7 +98,7 @@ def test_a_busy_rig_is_refused_or_queued_for(bench, start):
     assert bench("safe", "--rig", "ft2232h", env=fake.env).returncode == 3
 
     impatient, patient = (start(fake, *command, "--wait", "--out", out) for out in ("a", "b"))
-    fake.wait_until(lambda _: all((bench.folder / out / "result.json").exists() for out in "ab"))
+    wait_for(lambda: all((bench.folder / out / "result.json").exists() for out in "ab"))
     impatient.terminate()
     assert "stopped while waiting" in impatient.communicate(timeout=60)[1]
     assert fake.state().calls == calls

@@ -9,7 +9,8 @@ import subprocess
 from contextlib import closing
 
 from fake_rig import FakeRig
-from station_client import Station, wait_for
+from station_client import Station
+from waiting import wait_for
 
 SCAN = json.dumps({"line": "S1"})
 TOKEN = "0123456789abcdef"

@@ -7,16 +7,15 @@ import shlex
 import shutil
 import socket
 import subprocess
-import time
+
+from waiting import wait_for
 
 NODES = ("bench-a", "bench-b")
 
 
 def wait_until(condition, what, seconds=90):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline, f"timed out waiting for {what}"
-        time.sleep(0.2)
+    """Seldom, as most conditions ask the controller."""
+    wait_for(condition, what, seconds, pause=0.2)
 
 
 def command_line(env, program):

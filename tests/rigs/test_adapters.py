@@ -6,11 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from conftest import BUILD
+from conftest import BUILD, MODULES
 from cut_runs import CUTS, Scenario
 from fake_rig import FakeRig, assert_as_simulated, assert_contract, preload
 
-MODULES = ["bthq128064avd", "bt45231", "bg12864c", "bthq21603", "bthq22008"]
 OTHER_BUILD = BUILD / "other-gpiod"
 
 

@@ -1,12 +1,12 @@
 """Every VCD that `run` writes gets the verdict from `check` that its header announces."""
 import pytest
 
+from conftest import MODULES
 from own_waveforms import assert_check_agrees_with_run
 
 
 @pytest.mark.parametrize("rig", ["ideal", "ft2232h", "ft232h", "rpi-gpio"])
-@pytest.mark.parametrize("module", ["bthq128064avd", "bt45231", "bg12864c", "bthq21603",
-                                    "bthq22008"])
+@pytest.mark.parametrize("module", MODULES)
 def test_check_agrees_with_run(bench, module, rig):
     legal, violations = assert_check_agrees_with_run(bench, module, rig)
     assert legal > 0 and (violations > 0 or rig != "ideal")

@@ -44,7 +44,7 @@ class Pool:
 
     def start_endless_job(self):
         job = self.submit("bg12864c", "--plan", "regression", "--repeat", 1000, "--serial", "long")
-        self.rigs["b2"].wait_until(lambda state: state.energised)
+        self.rigs["b2"].wait_until_energised()
         return job
 
 
@@ -67,7 +67,7 @@ def test_jobs_share_the_rigs_and_a_cancelled_one_frees_its_own(bench, pool):
               for number in range(7)]
     assert pool.slurm("squeue", "-hj", behind_it, "-o", "%T") == "PENDING"
 
-    pool.rigs["b2"].wait_until(lambda state: state.energised)
+    pool.rigs["b2"].wait_until_energised()
     pool.slurm("scancel", cancelled)
     pool.slurm.drain()
 
