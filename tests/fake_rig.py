@@ -93,4 +93,4 @@ def assert_contract(folder, build, rig, **options):
     result = subprocess.run([build / "tests" / "test_port_contract"], cwd=ROOT, text=True,
                             env={**os.environ, **fake.env}, capture_output=True, timeout=120)
     assert result.returncode == 0, result.stdout + result.stderr
-    assert fake.state().calls > 0 and fake.state().misuse == ""
+    assert fake.state().calls > 0 and (fake.state().hazards, fake.state().misuse) == (0, "")

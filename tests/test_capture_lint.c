@@ -2,14 +2,23 @@
 #include "tests/support/harness.h"
 #include "tests/support/recording.h"
 
+/* NULL is no warning at all. */
+static void assert_warns(const struct recording *host, const char *warning)
+{
+    if (warning != NULL)
+        assert_contains(recording_warnings(host), warning);
+    else
+        ck_assert_str_eq(recording_warnings(host), "");
+}
+
 static const struct {
     int wait_us;
     const char *status, *warning;
 } waits_after_clear[] = {
-    {500, "fail", ""},
+    {500, "fail", NULL},
     {1400, "untested", "does not prove it"},
     {2000, "pass", "slow controller"},
-    {3000, "pass", ""},
+    {3000, "pass", NULL},
 };
 
 START_TEST(only_a_wait_too_short_for_any_chip_fails)
@@ -21,7 +30,7 @@ START_TEST(only_a_wait_too_short_for_any_chip_fails)
     recording_print(host, "A");
     recording_check(host);
     assert_status(host, "protocol.busy", waits_after_clear[_i].status);
-    assert_contains(recording_warnings(host), waits_after_clear[_i].warning);
+    assert_warns(host, waits_after_clear[_i].warning);
 }
 END_TEST
 
@@ -61,9 +70,9 @@ static const struct {
     bool supply_probed;
     const char *status, *warning;
 } power_on_waits[] = {
-    {12, true, "fail", ""},
+    {12, true, "fail", "slow controller"},
     {20, true, "untested", "power-on wait is 20 ms"},
-    {60, true, "pass", ""},
+    {60, true, "pass", NULL},
     {12, false, "untested", "record VDD"},
 };
 
@@ -78,7 +87,7 @@ START_TEST(the_power_on_wait_needs_the_supply_in_the_capture)
     initialise(host, 5 * MILLISECOND);
     recording_check(host);
     assert_status(host, "protocol.power-on-wait", power_on_waits[_i].status);
-    assert_contains(recording_warnings(host), power_on_waits[_i].warning);
+    assert_warns(host, power_on_waits[_i].warning);
 }
 END_TEST
 

@@ -1,5 +1,4 @@
 """wiring, doctor and calibrate, on simulated rigs and on fake devices below the real libraries."""
-import datetime
 import re
 
 import pytest
@@ -154,8 +153,8 @@ def test_a_calibration_reaches_real_records_only(bench):
 
     nominal, _ = run("--simulate")
     assert bench("calibrate", "--rig", "ft2232h", "--point", "IDD:10mA=10.2mA").returncode == 0
-    today = datetime.datetime.now(datetime.timezone.utc).date().isoformat()
-    calibration(bench).write_text(calibration(bench).read_text().replace(today, "2020-01-02"))
+    stored = calibration(bench).read_text()
+    calibration(bench).write_text(re.sub(r"\d{4}-\d\d-\d\d", "2020-01-02", stored))
 
     value, record = run("--simulate")
     assert value == nominal and "2020-01-02" not in record
