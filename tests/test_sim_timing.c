@@ -1,5 +1,4 @@
-/* The simulated module's pins: for every timing row, the need works and a picosecond less does not.
- */
+/* The simulated module's timing: each row's need works, and a picosecond less does not. */
 #include "tests/support/harness.h"
 #include "tests/support/pin_host.h"
 #include "tests/support/shipped.h"

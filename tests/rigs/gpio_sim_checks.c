@@ -1,5 +1,4 @@
-/* The GPIO port on a real kernel. Runs inside QEMU, where GPIO_SIM names a gpio-sim chip in sysfs.
- */
+/* The GPIO port on a real kernel, inside QEMU. GPIO_SIM names a gpio-sim chip in sysfs. */
 #include "hw/gpio/gpio_port.h"
 #include "hw/gpio/linux_lines.h"
 #include "tests/support/harness.h"

@@ -1,5 +1,4 @@
-/* Enough of a Winbond W25X10 for flashrom to identify and read: AD0 clock, AD1 in, AD2 out, AD3 CS.
- */
+/* Enough of a Winbond W25X10 for flashrom to read: AD0 clock, AD1 in, AD2 out, AD3 CS. */
 #include "tests/shim/world.h"
 
 enum { CHIP_SELECT = 0x08, READ_DATA = 0x03, READ_ID = 0x9F, ADDRESS_BYTES = 3 };

@@ -69,8 +69,7 @@ static void write_totals(GString *text, const struct trial *trials, size_t count
         sum.lapses[LAPSE_HAZARD], sum.lapses[LAPSE_LEFT_ON], sum.lapses[LAPSE_FORCED_HAZARD]);
 }
 
-/* Of the wiring, RAM, supply and backlight faults that the first plan stops, those a later passes.
- */
+/* Wiring, RAM, supply and backlight faults that the first plan stops and a later one passes. */
 static void write_quick_losses(GString *text, const struct trial *trials, size_t count,
                                size_t plans)
 {

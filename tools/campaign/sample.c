@@ -17,8 +17,7 @@ static const int shares[DEFECT_COUNT] = {
     [DEFECT_ABSENT] = 1,
 };
 
-/* How far from a limit: of a time, as a share of the limit; else of the way to the typical value.
- */
+/* How far from a limit: as a share of it for a time, else of the way to the typical value. */
 static const double NEAREST = 0.02, NEAR = 0.1, FARTHEST = 6, ANALOGUE_SCALE = 3;
 /* Stands in for a limit of zero. */
 static const double SHORTEST_SCALE_SECONDS = 50e-9;
