@@ -229,6 +229,27 @@ START_TEST(with_no_meters_nothing_is_judged)
 }
 END_TEST
 
+START_TEST(a_meter_that_ends_below_a_good_units_current_is_the_rigs_error)
+{
+    struct outcome outcome =
+        run_on(edited_rig("ft2232h", "shunt: 1.8 ohm", "shunt: 10 ohm"), "bg12864c", NULL, NULL);
+
+    ck_assert_int_eq(outcome.record->verdict, VERDICT_ERROR);
+    ck_assert_int_eq(record_tally(outcome.record).by_status[STATUS_FAIL], 0);
+    record_free(outcome.record);
+}
+END_TEST
+
+START_TEST(meters_too_coarse_to_order_the_bias_levels_blame_nothing)
+{
+    struct outcome outcome =
+        run_on(edited_rig("ft2232h", "offset: 6.2 mV", "offset: 600 mV"), "bt45231", NULL, NULL);
+
+    expect(&outcome, "supply.bias-order", STATUS_UNTESTED, NULL);
+    record_free(outcome.record);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, good_units_pass_unharmed, 0, G_N_ELEMENTS(good));
@@ -241,4 +262,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_hot_rig_derates_and_judges_no_row);
     tcase_add_test(tests, with_no_dac_and_an_led_resistor_readings_are_only_bounds);
     tcase_add_test(tests, with_no_meters_nothing_is_judged);
+    tcase_add_test(tests, a_meter_that_ends_below_a_good_units_current_is_the_rigs_error);
+    tcase_add_test(tests, meters_too_coarse_to_order_the_bias_levels_blame_nothing);
 }

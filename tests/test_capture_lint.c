@@ -250,6 +250,21 @@ START_TEST(one_recorded_select_implies_the_other)
 }
 END_TEST
 
+START_TEST(a_profile_cannot_lower_the_power_on_wait)
+{
+    RECORDING(host, "bthq21603", "8bit");
+
+    host->profile->power_on_wait = 10 * MILLISECOND;
+    host->trace.events[0].levels = 0;
+    host->from = host->now - MICROSECOND;
+    host->probed |= LINE_BIT(LINE_SUPPLY);
+    recording_move(host, LINE_SUPPLY, true, (_i ? 16 : 12) * MILLISECOND);
+    recording_send(host, "38 0C");
+    recording_check(host);
+    assert_status(host, "protocol.power-on-wait", _i ? "pass" : "fail");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, only_a_wait_too_short_for_any_chip_fails, 0,
@@ -268,4 +283,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_inverted_select_is_named_with_its_cure);
     tcase_add_loop_test(tests, two_inverted_selects_are_suspected, 0, 2);
     tcase_add_test(tests, one_recorded_select_implies_the_other);
+    tcase_add_loop_test(tests, a_profile_cannot_lower_the_power_on_wait, 0, 2);
 }

@@ -257,6 +257,21 @@ START_TEST(a_long_capture_is_judged_to_its_end)
 }
 END_TEST
 
+START_TEST(a_row_with_two_limits_passes_only_inside_both)
+{
+    RECORDING(host, "bg12864c", NULL);
+    const struct row *row =
+        profile_timing(host->profile, host->bus, INTERVAL_ACTIVE, DIRECTION_WRITE);
+
+    ((struct row *)row)->max = 2e-6;
+    recording_send(host, "3F B8");
+    host->width = (_i ? 1500 : 3000) * NANOSECOND;
+    recording_send(host, "40");
+    recording_check(host);
+    assert_status(host, "timing.8bit.twhE", _i ? "pass" : "untested");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_legal_host_passes_on_every_bus, 0, G_N_ELEMENTS(legal_hosts));
@@ -274,4 +289,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_capture_with_no_transfer_proves_nothing);
     tcase_add_test(tests, a_module_that_is_never_let_out_of_reset_proves_nothing);
     tcase_add_test(tests, a_long_capture_is_judged_to_its_end);
+    tcase_add_loop_test(tests, a_row_with_two_limits_passes_only_inside_both, 0, 2);
 }

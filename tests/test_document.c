@@ -69,6 +69,7 @@ END_TEST
 static const char *const mistakes[][2] = {
     {"", "a.yaml:1: is empty"},
     {"row: {}\n", "a.yaml:1: no format is given"},
+    {"```yaml\nformat: 1\n```\n", "remove the Markdown fence"},
     {"format: 2\n", "a.yaml:1: format 2 is newer"},
     {"format: 1\nrow:\n\tmin: 1 ns\n",
      "a.yaml:3: not YAML: found character that cannot start any token; indent with spaces"},

@@ -2,16 +2,16 @@
 #include "tests/support/harness.h"
 
 /*
- * Each word is an attempt: a serial's letter, then Pass, Fail, Inconclusive, Error, a pass on
- * another test plan (L), a Simulated failure, or a failure that Came earlier on another host.
+ * Each word is an attempt: a serial's letter, then Pass, Fail, Inconclusive, Error, a pass (L) or a
+ * Doubt on another test plan, a Simulated failure, or a failure that Came earlier on another host.
  * The lot has 6 units, and a plan of 4 that allows 1.
  */
 static struct inspection *inspect(const char *attempts)
 {
-    static const enum verdict verdicts[] = {VERDICT_PASS,  VERDICT_FAIL, VERDICT_INCONCLUSIVE,
-                                            VERDICT_ERROR, VERDICT_PASS, VERDICT_FAIL,
-                                            VERDICT_FAIL};
-    static const char kinds[] = "PFIELSC";
+    static const enum verdict verdicts[] = {
+        VERDICT_PASS, VERDICT_FAIL, VERDICT_INCONCLUSIVE, VERDICT_ERROR,
+        VERDICT_PASS, VERDICT_FAIL, VERDICT_FAIL,         VERDICT_INCONCLUSIVE};
+    static const char kinds[] = "PFIELSCD";
     g_auto(GStrv) words = g_strsplit(attempts, " ", -1);
     struct lot *lot = lot_new();
 
@@ -24,7 +24,7 @@ static struct inspection *inspect(const char *attempts)
                        &(struct attempt){.serial = (char[]){**word, '\0'},
                                          .module = "m",
                                          .started = kind == 'C' ? "1" : "2",
-                                         .plan = kind == 'L' ? "line" : "incoming",
+                                         .plan = kind == 'L' || kind == 'D' ? "line" : "incoming",
                                          .simulated = kind == 'S',
                                          .verdict = verdicts[strchr(kinds, kind) - kinds]});
     }
@@ -51,6 +51,8 @@ static const struct {
     {"aF bI cP dP eP", DECISION_PENDING, 0, 5, 3, 3}, /* no spare stands in for a doubtful unit */
     {"aF bI cP dP bP", DECISION_ACCEPTED, 0, 4, 2, 3},
     {"aF bI cP dP bL", DECISION_PENDING, 0, 4, 2, 2},
+    {"aF bD cP dP bL bI", DECISION_PENDING, 0, 4, 2, 2}, /* each plan's doubt needs its own pass */
+    {"aF bD cP dP bL bI bP", DECISION_ACCEPTED, 0, 4, 2, 3},
     {"aF bI cP dP bF", DECISION_REJECTED, 0, 4, 2, 2},
     {"aP bI cP dP", DECISION_ACCEPTED, 0, 4, 3, 3},
     {"aP bP cP dP eF fF gF", DECISION_ACCEPTED, 0, 6, 4, 4}, /* beyond the sample, and the lot */

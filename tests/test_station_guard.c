@@ -32,8 +32,18 @@ START_TEST(a_station_on_the_network_admits_only_its_own)
 }
 END_TEST
 
+START_TEST(any_address_but_loopback_needs_a_token)
+{
+    ck_assert(guard_may_listen("127.0.0.1", NULL) && guard_may_listen("::1", NULL));
+    ck_assert(!guard_may_listen("0.0.0.0", NULL) && !guard_may_listen("::", NULL));
+    ck_assert(!guard_may_listen("192.0.2.7", NULL));
+    ck_assert(guard_may_listen("192.0.2.7", TOKEN));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_station_on_the_network_admits_only_its_own, 0,
                         G_N_ELEMENTS(cases));
+    tcase_add_test(tests, any_address_but_loopback_needs_a_token);
 }

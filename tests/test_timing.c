@@ -308,6 +308,46 @@ START_TEST(the_shmoo_works_wherever_the_datasheet_says_and_fails_somewhere)
 }
 END_TEST
 
+static const struct {
+    const char *from, *to, *fault, *id;
+    enum status status;
+    enum verdict verdict;
+} own_rows[] = {
+    {"min: 450 ns", "min: 450 ns, max: 25 us", NULL, "timing.8bit.twhE", STATUS_UNTESTED,
+     VERDICT_PASS},
+    {"min: 450 ns", "min: 450 ns, unverified: true", "twhE=600ns", "timing.8bit.twhE", STATUS_INFO,
+     VERDICT_PASS},
+    {"max: 320 ns", "min: 0 ns, max: 320 ns", NULL, "timing.8bit.tddr", STATUS_PASS, VERDICT_PASS},
+    {"max: 320 ns", "min: 0 ns, max: 320 ns", "tddr=400ns", "timing.8bit.tddr", STATUS_FAIL,
+     VERDICT_FAIL},
+};
+
+START_TEST(a_users_row_may_have_two_limits_or_be_unverified)
+{
+    const char *profile =
+        edited_file("fixtures/modules/bg12864c.yaml", own_rows[_i].from, own_rows[_i].to);
+    struct outcome outcome = trial_run(
+        (struct trial_run){.module = profile, "ideal", own_rows[_i].fault, "timing corners"});
+
+    ck_assert_int_eq(status_of(&outcome, own_rows[_i].id), own_rows[_i].status);
+    ck_assert_int_eq(outcome.record->verdict, own_rows[_i].verdict);
+    record_free(outcome.record);
+}
+END_TEST
+
+START_TEST(a_noisy_meter_proves_no_serial_timing)
+{
+    const char *rig =
+        edited_rig("ft2232h", "offset: 6.2 mV, noise: 1 mV", "offset: 60 mV, noise: 30 mV");
+    struct outcome outcome =
+        trial_run((struct trial_run){.module = "bt45231", rig, NULL, "timing"});
+
+    assert_contains(record_find(outcome.record, "timing.serial.tSHW")->reason,
+                    "half a volume step");
+    record_free(outcome.record);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     const int count = G_N_ELEMENTS(buses);
@@ -322,4 +362,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_outcome_is_explained, 0, G_N_ELEMENTS(cases));
     tcase_add_test(tests, a_slow_clear_is_measured_and_flagged_but_fails_nothing);
     tcase_add_test(tests, the_shmoo_works_wherever_the_datasheet_says_and_fails_somewhere);
+    tcase_add_loop_test(tests, a_users_row_may_have_two_limits_or_be_unverified, 0,
+                        G_N_ELEMENTS(own_rows));
+    tcase_add_test(tests, a_noisy_meter_proves_no_serial_timing);
 }

@@ -39,6 +39,11 @@ static void consider_record(struct import *import, const char *path)
         import->captures++;
     else if (record && !record->run_id)
         error_at(&problem, path, 0, "has no run id, so a second import could not be told from it");
+    else if (record && record->only && (record->lot || import->lot))
+        error_at(&problem, path, 0,
+                 "ran only %s, and a part of a plan cannot pass a unit of a lot; test the unit "
+                 "again without --only",
+                 record->only);
     else if (record)
         g_array_append_vals(import->found,
                             &(struct found){g_strdup(path), g_strdup(record->started)}, 1);

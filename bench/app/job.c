@@ -120,6 +120,13 @@ static struct record_file file_entry(struct record *record, const char *name, co
                                 record_keep(record, hash)};
 }
 
+static const char *joined(struct record *record, const char *separator, const char *const *words)
+{
+    g_autofree char *text = words && words[0] ? g_strjoinv(separator, (char **)words) : NULL;
+
+    return record_keep(record, text);
+}
+
 static struct record *start_record(const struct job *job)
 {
     const struct profile *profile = job->profile;
@@ -135,6 +142,7 @@ static struct record *start_record(const struct job *job)
     record->serial = record_keep(record, job->serial);
     record->lot = record_keep(record, job->lot);
     record->operator_name = record_keep(record, job->operator_name);
+    record->only = joined(record, ",", job->only);
     record->strict = job->strict;
     record->simulated = job->simulate;
     record->calibrated = record_keep(record, rig_in_use(job)->calibrated);
@@ -145,11 +153,8 @@ static struct record *start_record(const struct job *job)
         record_warn(record, "%s", *caution);
 
     if (job->simulate) {
-        const char *const *faults = job->simulated.faults;
-        g_autofree char *joined = faults && faults[0] ? g_strjoinv(" ", (char **)faults) : NULL;
-
         record->seed = job->simulated.seed;
-        record->faults = record_keep(record, joined);
+        record->faults = joined(record, " ", job->simulated.faults);
     }
     for (size_t i = 0; i < profile->erratum_count; i++)
         record_note(record, "Erratum: %s", profile->errata[i]);

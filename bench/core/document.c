@@ -67,6 +67,8 @@ static void report_syntax(const struct builder *builder)
         for (size_t i = 0; i < parser->problem_offset && builder->text[i] != '\0'; i++)
             line += builder->text[i] == '\n';
         cure = "remove the invisible character from this line";
+    } else if (line < g_strv_length(text) && g_str_has_prefix(text[line], "```")) {
+        cure = "remove the Markdown fence that was copied with the text";
     } else if (line < g_strv_length(text) && strchr(text[line], '\t') != NULL) {
         cure = "indent with spaces, not tabs";
     }

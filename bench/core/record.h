@@ -78,6 +78,7 @@ struct record {
     const char *variant, *serial, *lot, *operator_name;
     const char *started, *finished; /* ISO 8601, UTC */
     const char *calibrated;         /* date, or NULL */
+    const char *only; /* the suites and checks that --only chose, comma-separated; or NULL */
     bool strict;
     bool simulated;
     int64_t seed;       /* -1 if none */

@@ -44,6 +44,7 @@ void section_traceability(struct page *page)
     append_file(page, "Profile", &record->module);
     append_file(page, "Capture", &record->capture);
     append_file(page, "Plan", &record->plan);
+    section_fact(page, "Only", record->only);
     section_fact(page, "Strict", record->strict ? "an untested row bars a pass" : NULL);
     append_rig(page);
     section_fact(page, "Simulated", record->simulated ? "yes: no hardware was used" : NULL);

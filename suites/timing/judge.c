@@ -4,7 +4,9 @@
 
 picos judge_limit(const struct row *row)
 {
-    double limit = isnan(row->min) ? row->max : row->min;
+    bool is_delay = row->table != TABLE_TIMING || row->measures == INTERVAL_ACCESS ||
+                    row->measures == INTERVAL_RESET_READY;
+    double limit = isnan(row->min) || (is_delay && !isnan(row->max)) ? row->max : row->min;
 
     return isnan(limit) ? -1 : picos_from_seconds(limit);
 }
@@ -78,7 +80,7 @@ static void attach_waveform(struct unit *unit, const struct row *row, struct che
  */
 static struct check *record_unusable(struct unit *unit, const struct row *row)
 {
-    if (record_tally(unit->record).by_status[STATUS_FAIL] == 0)
+    if (!row->unverified && record_tally(unit->record).by_status[STATUS_FAIL] == 0)
         unit_expect(unit, unit_id(unit, "timing", "relaxed"), "Works with relaxed timing", false,
                     "the test for %s fails even with every interval far inside the datasheet",
                     row->symbol);
@@ -92,8 +94,9 @@ static struct check *record_bracket(struct unit *unit, const struct row *row,
     double low = in_unit(row, bracket->low), high = in_unit(row, bracket->high);
 
     check.is_need = row->table == TABLE_TIMING && interval_is_stimulus(row->measures);
-    check.status = check.is_need ? verdict_of_bracket(low, high, NAN, check.min)
-                                 : verdict_of_bracket(low, high, check.min, check.max);
+    check.status = check.is_need
+                       ? verdict_of_bracket(low, high, NAN, check.min)
+                       : verdict_of_bracket(low, high, check.min > 0 ? check.min : NAN, check.max);
     if (row->unverified)
         check.status = STATUS_INFO;
 
@@ -103,6 +106,10 @@ static struct check *record_bracket(struct unit *unit, const struct row *row,
     check.uncertainty = (check.high - check.low) / 2;
     check.observed = true;
     check.reason = explain(unit, row, &check, bracket);
+    if (check.is_need && check.status == STATUS_PASS && !isnan(row->max)) {
+        check.status = STATUS_UNTESTED;
+        check.reason = "the minimum is proven, but the bench does not try a stimulus's maximum";
+    }
     attach_waveform(unit, row, &check, bracket);
     return unit_add(unit, &check);
 }

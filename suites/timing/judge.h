@@ -4,7 +4,7 @@
 
 #include "suites/timing/search.h"
 
-/* The limit that a search for the row aims at: its minimum, or else its maximum. */
+/* The limit that a search for the row aims at: a delay's maximum, any other's minimum. */
 picos judge_limit(const struct row *row);
 
 /* Records the row, and frees the bracket. */

@@ -10,7 +10,9 @@ picos timing_minimum(const struct unit *unit, enum interval interval, enum direc
 {
     const struct row *row = profile_timing(unit->profile, unit->spec, interval, direction);
 
-    return row != NULL && !isnan(row->min) ? picos_from_seconds(row->min) : 0;
+    if (row == NULL || isnan(row->min))
+        return 0;
+    return row->unverified ? bus_relaxed(unit->bus, interval) : picos_from_seconds(row->min);
 }
 
 void known_good_init(struct known_good *known, const struct unit *unit)

@@ -76,7 +76,10 @@ bool attempt_is_legal(const struct attempt *attempt, const struct unit *unit);
 const char *attempt_keep_waveform(const struct attempt *attempt, struct unit *unit,
                                   const struct row *row, const char *name, const char *title);
 
-/* The datasheet's minimum for an interval on the bus in use; 0 if it has none. */
+/*
+ * The least that the module must work with on the bus in use: the datasheet's minimum, 0 if it has
+ * none, or the relaxed time if that figure is unverified.
+ */
 picos timing_minimum(const struct unit *unit, enum interval interval, enum direction direction);
 
 #endif

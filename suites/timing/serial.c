@@ -23,12 +23,37 @@ static double read_volume(struct unit *unit)
     return unit_read_settled_vlcd(unit).value;
 }
 
+static int safe_ratio(const struct lcd_supply *lcd)
+{
+    int ratio = lcd->ratio;
+
+    while (ratio > 0 && st7565_lcd_volts(ratio, ST7565_VOLUME_MAX) > lcd->typical)
+        ratio--;
+    return ratio;
+}
+
+static double volume_step(int ratio)
+{
+    return st7565_lcd_volts(ratio, 1) - st7565_lcd_volts(ratio, 0);
+}
+
+bool serial_readout_possible(const struct unit *unit)
+{
+    const struct lcd_supply *lcd = &unit->profile->lcd;
+    double vdd = unit->profile->vdd_typ, pin = lcd->negative ? vdd - lcd->typical : lcd->typical;
+
+    if (!unit_measures_vlcd(unit))
+        return false;
+
+    double doubt = rig_difference_uncertainty(unit->rig, METER_VLCD, pin, pin) +
+                   (lcd->negative ? rig_difference_uncertainty(unit->rig, METER_VDD, vdd, vdd) : 0);
+    return doubt < volume_step(safe_ratio(lcd)) / 2;
+}
+
 bool serial_readout_begin(struct unit *unit, struct serial_readout *readout)
 {
-    int ratio = unit->profile->lcd.ratio;
+    int ratio = safe_ratio(&unit->profile->lcd);
 
-    while (ratio > 0 && st7565_lcd_volts(ratio, ST7565_VOLUME_MAX) > unit->profile->lcd.typical)
-        ratio--;
     unit->initialised = false;
     lcd_command(unit->lcd, MASTER, (uint8_t)(ST7565_RATIO | ratio));
     for (int i = 0; i < SERIAL_VOLUMES; i++) {
@@ -37,7 +62,7 @@ bool serial_readout_begin(struct unit *unit, struct serial_readout *readout)
         readout->volts[i] = read_volume(unit);
     }
 
-    double expected_step = st7565_lcd_volts(ratio, 1) - st7565_lcd_volts(ratio, 0);
+    double expected_step = volume_step(ratio);
     double step = (readout->volts[VOLUME_EVEN] - readout->volts[VOLUME_ODD]) /
                   (volumes[VOLUME_EVEN] - volumes[VOLUME_ODD]);
     readout->tolerance = step / 2;

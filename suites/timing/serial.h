@@ -18,6 +18,9 @@ struct serial_readout {
     double tolerance;
 };
 
+/* Whether the rig can tell one volume from the next; if not, its noise would pass for failures. */
+bool serial_readout_possible(const struct unit *unit);
+
 /* Lowers the ratio and takes the readings. False if VLCD does not follow the volume. */
 bool serial_readout_begin(struct unit *unit, struct serial_readout *readout);
 

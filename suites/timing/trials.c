@@ -11,8 +11,9 @@ static bool is_serial(const struct unit *unit)
 const char *trials_missing(const struct unit *unit)
 {
     if (is_serial(unit))
-        return unit_measures_vlcd(unit) ? NULL
-                                        : "this bus cannot be read: needs a rig that measures VLCD";
+        return serial_readout_possible(unit) ? NULL
+                                             : "this bus cannot be read: needs a rig that measures "
+                                               "VLCD to half a volume step";
     return bus_can_read(unit->bus) ? NULL : "needs a rig that can read from the module";
 }
 

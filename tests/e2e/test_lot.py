@@ -100,9 +100,16 @@ def test_a_unit_that_its_lot_could_not_count_is_not_run(bench):
     refused(run(bench, "--lot", "L", "--serial", "7"), "not on the list")
     refused(run(bench, "--lot", "L", "--serial", "007", module="bthq22008"), "is of bthq21603")
     refused(run(bench, "--lot", "L", "--serial", "007", "--only", "contact"), "--only")
+    refused(run(bench, "--lot", "unopened", "--serial", "007", "--only", "contact"), "--only")
     assert not (bench.folder / "runs").exists()
     assert [(unit["serial"], unit["outcome"]) for unit in report(bench, "L")[1]["units"]] \
         == [("007", "not tested"), ("008", "not tested")]
+
+
+def test_an_error_that_quotes_a_name_cannot_steer_the_terminal(bench):
+    succeeds(open_lot(bench, "L"))
+    message = bench("lot", "status", "x\x1b[2J\x9b2J\u202e").stderr
+    assert "there is no lot" in message and not set(message) & set("\x1b\x9b\u202e")
 
 
 def test_what_must_not_count_is_kept_and_named(bench):

@@ -122,3 +122,12 @@ def test_a_profile_and_a_plan_of_format_1_open_whole(bench):
     assert found["supply.fOSC"] == ("untested", 17, 24)
     assert found["cosmetic.spots"][0] == "untested"
     assert not any(name.startswith("memory.") for name in found)
+
+
+def test_a_part_of_a_plan_cannot_be_imported_into_a_lot(bench):
+    bench("run", "bg12864c", *SIMULATED, "--only", "contact", "--serial", "1")
+    result = bench("import", "out", "--lot", "L")
+
+    assert bench.record()["only"] == "contact"
+    assert result.returncode == 2 and "ran only contact" in result.stderr
+    assert "0 new" in result.stdout

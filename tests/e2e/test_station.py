@@ -69,10 +69,8 @@ def test_only_reports_are_served(bench):
         assert station.request("/report/1").status == 404
 
 
-def test_any_other_address_needs_a_token(bench):
+def test_a_token_once_given_is_required(bench):
     command = ("station", "bthq21603", "--rig", "ft2232h", "--simulate", "--port", 0)
-    done = bench(*command, "--listen", "0.0.0.0", timeout=10)
-    assert done.returncode == 2 and "--token-file" in done.stderr
     (bench.folder / "token").write_text("short")
     assert bench(*command, "--token-file", "token", timeout=10).returncode == 2
 

@@ -79,3 +79,8 @@ bool guard_token_is_sound(const char *token)
 
     return token[length] == '\0' && length >= TOKEN_MIN_LENGTH && length <= TOKEN_MAX_LENGTH;
 }
+
+bool guard_may_listen(const char *address, const char *token)
+{
+    return token != NULL || guard_is_loopback(address);
+}

@@ -24,6 +24,8 @@ enum admission { ADMITTED, WRONG_HOST, WRONG_ORIGIN, WRONG_TOKEN };
 enum admission guard_admit(const struct guard *guard, const struct credentials *credentials);
 
 bool guard_is_loopback(const char *address);
+/* Any address but loopback needs a token. */
+bool guard_may_listen(const char *address, const char *token);
 
 /* Long enough, and of characters that are safe in a cookie and an address. */
 bool guard_token_is_sound(const char *token);

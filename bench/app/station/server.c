@@ -195,7 +195,7 @@ static int open_listener(const struct server_setup *setup, struct error *error)
     if (getaddrinfo(setup->address, port, &numeric, &place) != 0)
         error_set(error, ERROR_INPUT, "--listen takes an address such as 127.0.0.1, not \"%s\"",
                   setup->address);
-    else if (!setup->token && !guard_is_loopback(setup->address))
+    else if (!guard_may_listen(setup->address, setup->token))
         error_set(error, ERROR_INPUT,
                   "whoever reaches %s could energise a rig, so it needs a token: run `od -An -N16 "
                   "-tx1 /dev/urandom | tr -d ' ' > token` and give --token-file token",

@@ -15,6 +15,7 @@ const struct field record_fields[] = {
     {"lot", FIELD_TEXT, MEMBER(record, lot)},
     {"operator", FIELD_TEXT, MEMBER(record, operator_name)},
     {"buses", FIELD_TEXT, MEMBER(record, buses)},
+    {"only", FIELD_TEXT, MEMBER(record, only)},
     {"strict", FIELD_FLAG, MEMBER(record, strict)},
     {"seed", FIELD_INT64, MEMBER(record, seed)},
     {"faults", FIELD_TEXT, MEMBER(record, faults)},
