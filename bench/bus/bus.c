@@ -7,7 +7,7 @@ static const picos relaxed_floor = 100 * NANOSECOND;
 /* Before the rig drives again: most datasheets do not bound how long a read's data lingers. */
 static const picos turn_round = 1 * MICROSECOND;
 
-enum { HIGH_NIBBLE = 0xF0, LOW_NIBBLE = 0x0F, NIBBLE_SHIFT = 4, SERIAL_BITS = 8 };
+enum { HIGH_NIBBLE = 0xF0, LOW_NIBBLE = 0x0F };
 
 /* Where a sample goes: its bits in `mask`, moved down by `shift`. */
 struct destination {
@@ -240,8 +240,8 @@ static void write_serial(struct bus *bus, unsigned chips, enum reg reg, uint8_t 
     picos half = bus_relaxed_half_period(bus);
 
     bus_set_lines(bus, levels, true, bus_relaxed(bus, INTERVAL_SELECT_SETUP));
-    for (int bit = 0; bit < SERIAL_BITS; bit++) {
-        levels = lines_with(levels, LINE_SI, byte >> (SERIAL_BITS - 1 - bit) & 1);
+    for (int bit = 0; bit < BYTE_BITS; bit++) {
+        levels = lines_with(levels, LINE_SI, byte >> (BYTE_BITS - 1 - bit) & 1);
         bus_set_lines(bus, levels, true, half);
         bus_set_lines(bus, levels | LINE_BIT(LINE_SCL), true, half);
     }
@@ -256,10 +256,10 @@ void bus_write(struct bus *bus, unsigned chips, enum reg reg, uint8_t byte)
 {
     if (bus->spec->protocol == PROTOCOL_SERIAL) {
         write_serial(bus, chips, reg, byte);
-    } else if (bus->spec->width == NIBBLE_SHIFT) {
+    } else if (bus->spec->width == NIBBLE_BITS) {
         /* D3-D0 stay high, as the module's own pull-ups leave them in a four-wire product. */
         queue_write(bus, chips, reg, byte | LOW_NIBBLE);
-        bus_write_cycle(bus, chips, reg, (uint8_t)(byte << NIBBLE_SHIFT | LOW_NIBBLE));
+        bus_write_cycle(bus, chips, reg, (uint8_t)(byte << NIBBLE_BITS | LOW_NIBBLE));
     } else {
         bus_write_cycle(bus, chips, reg, byte);
     }
@@ -267,12 +267,12 @@ void bus_write(struct bus *bus, unsigned chips, enum reg reg, uint8_t byte)
 
 void bus_read(struct bus *bus, unsigned chips, enum reg reg, uint8_t *into)
 {
-    if (bus->spec->width != NIBBLE_SHIFT) {
+    if (bus->spec->width != NIBBLE_BITS) {
         bus_read_cycle(bus, chips, reg, into);
         return;
     }
     queue_read(bus, chips, reg, (struct destination){into, HIGH_NIBBLE, 0});
-    queue_read(bus, chips, reg, (struct destination){into, HIGH_NIBBLE, NIBBLE_SHIFT});
+    queue_read(bus, chips, reg, (struct destination){into, HIGH_NIBBLE, NIBBLE_BITS});
     end_transfer(bus);
 }
 

@@ -12,7 +12,6 @@ enum {
     ALL_BITS = 0xFF,
     HIGH_NIBBLE = 0xF0,
     LOW_NIBBLE = 0x0F,
-    NIBBLE_BITS = 4,
 };
 
 /* The registers that a follower has seen set. */

@@ -85,6 +85,12 @@ enum line bus_spec_strobe(const struct bus_spec *bus, enum direction direction)
     return bus->protocol == PROTOCOL_SERIAL ? LINE_SCL : LINE_E;
 }
 
+lines bus_spec_strobes(const struct bus_spec *bus)
+{
+    return LINE_BIT(bus_spec_strobe(bus, DIRECTION_WRITE)) |
+           LINE_BIT(bus_spec_strobe(bus, DIRECTION_READ));
+}
+
 bool bus_spec_strobe_high(const struct bus_spec *bus)
 {
     return bus->protocol != PROTOCOL_8080;

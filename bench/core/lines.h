@@ -49,7 +49,7 @@ extern const char *const line_names[];
 enum protocol { PROTOCOL_6800, PROTOCOL_8080, PROTOCOL_SERIAL, PROTOCOL_COUNT };
 extern const char *const protocol_names[];
 
-enum { MAX_CHIPS = 2 };
+enum { MAX_CHIPS = 2, BYTE_BITS = 8, NIBBLE_BITS = 4 };
 
 /* One way to talk to a module. A set of chips is a mask: bit 0 is the chip on LINE_CS1. */
 struct bus_spec {
@@ -81,6 +81,7 @@ enum direction { DIRECTION_WRITE, DIRECTION_READ, DIRECTION_COUNT };
 
 /* The line whose pulse makes a transfer in that direction, and whether it pulses high. */
 enum line bus_spec_strobe(const struct bus_spec *bus, enum direction direction);
+lines bus_spec_strobes(const struct bus_spec *bus); /* of both directions */
 bool bus_spec_strobe_high(const struct bus_spec *bus);
 
 /*

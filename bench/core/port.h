@@ -6,6 +6,8 @@
 #include "bench/core/rig.h"
 #include "bench/core/trace.h"
 
+enum { I2C_READ_BIT = 0x01 }; /* in the byte that carries the address */
+
 /* Write, then read after a repeated start. Either part may be empty. */
 struct i2c_transfer {
     uint8_t address;

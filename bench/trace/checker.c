@@ -2,8 +2,6 @@
 
 #include <glib.h>
 
-enum { SERIAL_BITS = 8 };
-
 /* An edge that an interval may later be measured from. */
 struct mark {
     bool set;
@@ -192,7 +190,7 @@ static void clock_serial_bit(struct checker *checker, const struct trace_event *
     end_hold(checker, INTERVAL_SELECT_SETUP, &checker->select, event, checker->select.line);
     measure(checker, INTERVAL_DATA_SETUP, &checker->data, event, LINE_SI);
     checker->data_held = checker->leading;
-    if (++checker->bits < SERIAL_BITS)
+    if (++checker->bits < BYTE_BITS)
         return;
     checker->bits = 0;
     measure(checker, INTERVAL_ADDRESS_SETUP, &checker->address, event, LINE_RS);

@@ -4,8 +4,6 @@
 
 #include "bench/core/trace.h"
 
-enum { BYTE_BITS = 8, NIBBLE_BITS = 4 };
-
 /*
  * One strobe of a parallel bus, or one byte of a serial one, with at least one chip selected.
  *

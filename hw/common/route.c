@@ -33,8 +33,7 @@ bool route_init(struct route *route, const struct rig *rig, const struct bus_spe
         return error_set(error, ERROR_RIG, "rig %s has no wiring for the %s bus", rig->name,
                          bus->name);
     *route = (struct route){
-        .strobes = LINE_BIT(bus_spec_strobe(bus, DIRECTION_WRITE)) |
-                   LINE_BIT(bus_spec_strobe(bus, DIRECTION_READ)),
+        .strobes = bus_spec_strobes(bus),
         .strobes_high = bus_spec_strobe_high(bus),
     };
     for (int line = 0; line < LINE_COUNT; line++)

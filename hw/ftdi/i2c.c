@@ -4,7 +4,6 @@ enum {
     SCL = MPSSE_CLOCK,
     SDA = MPSSE_OUT,
     PHASES = 3, /* a bit: data settles, SCL is high, data is held */
-    READ_BIT = 0x01,
     NAK = 0x80,
     /* Any faster is beyond fast mode; any slower, and a padded START overfills a batch. */
     FASTEST_HZ = 400000,
@@ -102,7 +101,7 @@ static void queue_transfer(struct master *master, const struct i2c_transfer *tra
     }
     if (transfer->read_count > 0) {
         start(master, has_write_part(transfer));
-        write_byte(master, address | READ_BIT);
+        write_byte(master, address | I2C_READ_BIT);
         for (size_t i = 0; i < transfer->read_count; i++) {
             shift_in(master, 8);
             shift_out(master, i + 1 == transfer->read_count ? NAK : 0, 1);

@@ -2,7 +2,7 @@
 
 #include "hw/sim/socket.h"
 
-enum { PREEMPTIONS = 5000 /* one call in so many */, CLOCKS_PER_BYTE = 9, READ_BIT = 0x01 };
+enum { PREEMPTIONS = 5000 /* one call in so many */, CLOCKS_PER_BYTE = 9 };
 
 #define LONGEST_PREEMPTION (200 * MICROSECOND)
 #define LINE_TO_LINE (40 * NANOSECOND)
@@ -97,7 +97,7 @@ bool sim_i2c_transfer(struct sim_board *board, double rate, const struct i2c_tra
     }
     if (answered && transfer->read_count > 0) {
         pass(board, byte_time);
-        answered = sim_board_i2c_start(board, address | READ_BIT);
+        answered = sim_board_i2c_start(board, address | I2C_READ_BIT);
     }
     for (size_t i = 0; answered && i < transfer->read_count; i++) {
         transfer->read[i] = sim_board_i2c_read(board);

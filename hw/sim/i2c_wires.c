@@ -1,6 +1,6 @@
 #include "hw/sim/i2c_wires.h"
 
-enum { ACK_CLOCK = 9, READ_BIT = 0x01 };
+enum { ACK_CLOCK = 9 };
 
 /* The I2C specification's least times in fast mode. */
 #define HIGH_TIME (600 * NANOSECOND) /* also the set-up and hold of START and STOP */
@@ -54,7 +54,7 @@ static void next_byte(struct i2c_wires *wires)
     if (!wires->acknowledged)
         wires->phase = I2C_IDLE;
     else if (wires->phase == I2C_ADDRESS)
-        wires->phase = wires->byte & READ_BIT ? I2C_READING : I2C_WRITING;
+        wires->phase = wires->byte & I2C_READ_BIT ? I2C_READING : I2C_WRITING;
     if (wires->phase == I2C_READING)
         wires->byte = sim_board_i2c_read(wires->board);
 }

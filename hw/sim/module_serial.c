@@ -1,8 +1,6 @@
 /* The serial interface: MSB first at each rising clock, with A0 taken at the eighth. */
 #include "hw/sim/module_bus.h"
 
-enum { BYTE_BITS = 8 };
-
 static void shift_in(struct module_bus *bus, int chip)
 {
     const struct strobe *strobe = &bus->strobe;

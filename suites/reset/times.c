@@ -7,7 +7,7 @@
 #include "suites/timing/shape.h"
 #include "suites/timing/trials.h"
 
-enum { ROUNDS = 4, MASTER = 1, SUPPLY_ON = ST7565_POWER | ST7565_POWER_ALL, BITS = 8 };
+enum { ROUNDS = 4, MASTER = 1, SUPPLY_ON = ST7565_POWER | ST7565_POWER_ALL };
 
 static const picos long_pulse = 100 * MICROSECOND;
 
@@ -81,8 +81,8 @@ static void place_serial_write(struct timeline *timeline, struct unit *unit, pic
     timeline_set(timeline, 0, selects | LINE_BIT(LINE_RS) | LINE_BIT(LINE_SI),
                  bus_spec_select(unit->spec, 0, MASTER));
     timeline_split(timeline, leading + half / 2);
-    for (int bit = 0; bit < BITS; bit++, leading += 2 * half) {
-        timeline_line(timeline, leading - half, LINE_SI, SUPPLY_ON >> (BITS - 1 - bit) & 1);
+    for (int bit = 0; bit < BYTE_BITS; bit++, leading += 2 * half) {
+        timeline_line(timeline, leading - half, LINE_SI, SUPPLY_ON >> (BYTE_BITS - 1 - bit) & 1);
         timeline_line(timeline, leading, LINE_SCL, true);
         timeline_line(timeline, leading + half, LINE_SCL, false);
     }

@@ -24,10 +24,7 @@ static void look_for_violation(void *context, const struct measurement *measurem
 
 static bool is_strobed(const struct bus_spec *bus, const struct trace_event *event)
 {
-    lines strobes = LINE_BIT(bus_spec_strobe(bus, DIRECTION_WRITE)) |
-                    LINE_BIT(bus_spec_strobe(bus, DIRECTION_READ));
-
-    return (event->levels ^ bus_spec_idle(bus)) & strobes;
+    return (event->levels ^ bus_spec_idle(bus)) & bus_spec_strobes(bus);
 }
 
 /* Widens a window so that it cuts no strobe in two. */

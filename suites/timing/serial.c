@@ -3,7 +3,7 @@
 #include "bench/bus/timeline.h"
 #include "bench/core/opcodes/st7565.h"
 
-enum { BITS = 8, MASTER = 1, ROUNDS = 3 };
+enum { MASTER = 1, ROUNDS = 3 };
 
 /* Two that move SI at every clock, and one that never does. None is harmful as an instruction. */
 enum { VOLUME_ODD, VOLUME_EVEN, VOLUME_STEADY };
@@ -78,14 +78,14 @@ static void queue_operand(struct unit *unit, uint8_t byte, const struct byte_sha
     picos first = bus_relaxed_half_period(unit->bus) +
                   MAX(shape->select_setup, MAX(shape->data_setup, shape->address_setup));
     picos between_bits = period - shape->data_setup - shape->data_hold;
-    picos last = first + (BITS - 1) * period;
+    picos last = first + (BYTE_BITS - 1) * period;
     struct timeline timeline = {0};
 
     timeline_set(&timeline, 0, LINE_BIT(LINE_RS) | LINE_BIT(LINE_SI), shape->decoys);
     timeline_set(&timeline, first - shape->select_setup, selects, bus_spec_select(spec, 0, MASTER));
-    for (int bit = 0; bit < BITS; bit++) {
+    for (int bit = 0; bit < BYTE_BITS; bit++) {
         picos rising = first + bit * period;
-        bool level = byte >> (BITS - 1 - bit) & 1;
+        bool level = byte >> (BYTE_BITS - 1 - bit) & 1;
 
         timeline_line(&timeline, rising - shape->data_setup, LINE_SI, level);
         timeline_line(&timeline, rising, LINE_SCL, true);
@@ -165,22 +165,22 @@ static bool one_interval_trial(struct probe *probe, picos request)
     case INTERVAL_ACTIVE:
         shape.high = request;
         shape.low += request > shape.data_setup ? 0 : shape.data_setup;
-        instances = BITS;
+        instances = BYTE_BITS;
         break;
     case INTERVAL_IDLE:
         shape.low = request;
         shape.high += shape.data_setup;
-        instances = BITS - 1;
+        instances = BYTE_BITS - 1;
         break;
     case INTERVAL_DATA_SETUP:
         shape.data_setup = request;
         shape.decoys = LINE_BIT(LINE_SI);
-        instances = BITS;
+        instances = BYTE_BITS;
         break;
     case INTERVAL_DATA_HOLD:
         shape.data_hold = request;
         shape.decoys = LINE_BIT(LINE_SI);
-        instances = BITS;
+        instances = BYTE_BITS;
         break;
     case INTERVAL_ADDRESS_SETUP:
         shape.address_setup = request;
@@ -217,7 +217,7 @@ static bool period_trial(struct probe *probe, picos request)
     picos high = CLAMP(request / 2, high_needed, request - low_needed);
     struct byte_shape shape = even_clock(probe->unit, high, request - high);
 
-    return send_volume(probe, VOLUME_STEADY, &shape, BITS - 1);
+    return send_volume(probe, VOLUME_STEADY, &shape, BYTE_BITS - 1);
 }
 
 static bool even_clock_trial(struct probe *probe, picos request)
@@ -253,7 +253,7 @@ static bool limits_trial(struct probe *probe, picos extra)
         shape.select_hold = at_limit(probe, INTERVAL_SELECT_HOLD, extra);
         shape.decoys = LINE_BIT(LINE_SI) | LINE_BIT(LINE_RS);
     }
-    return send_both_volumes(probe, &shape, BITS - 1);
+    return send_both_volumes(probe, &shape, BYTE_BITS - 1);
 }
 
 static struct probe slow_probe(struct unit *unit, struct serial_readout *readout,

@@ -1,6 +1,6 @@
 #include "suites/timing/shape.h"
 
-enum { HIGH_NIBBLE = 0xF0, NIBBLE = 4 };
+enum { HIGH_NIBBLE = 0xF0 };
 
 struct shape shape_relaxed(const struct unit *unit)
 {
@@ -18,7 +18,7 @@ struct shape shape_relaxed(const struct unit *unit)
 
 int shape_cycles_per_byte(const struct unit *unit)
 {
-    return unit->spec->width == NIBBLE ? 2 : 1;
+    return unit->spec->width == NIBBLE_BITS ? 2 : 1;
 }
 
 static lines address_mask(const struct unit *unit)
@@ -36,7 +36,7 @@ static lines right_levels(const struct unit *unit, const struct transfer *transf
     lines address =
         bus_addressed(unit->bus, 1U << transfer->chip, transfer->reg, transfer->direction);
 
-    return (address & ~LINES_DATA) | (uint8_t)(transfer->byte << (NIBBLE * cycle));
+    return (address & ~LINES_DATA) | (uint8_t)(transfer->byte << (NIBBLE_BITS * cycle));
 }
 
 picos shape_prepare(struct timeline *timeline, const struct unit *unit,
@@ -102,5 +102,5 @@ uint8_t transfer_result(const struct unit *unit, const struct transfer *transfer
 {
     if (shape_cycles_per_byte(unit) == 1)
         return transfer->got[0];
-    return (transfer->got[0] & HIGH_NIBBLE) | transfer->got[1] >> NIBBLE;
+    return (transfer->got[0] & HIGH_NIBBLE) | transfer->got[1] >> NIBBLE_BITS;
 }

@@ -12,7 +12,7 @@ static const double i2c_clocks = 81;
 /* The median measured on an FT2232H. A conversion takes two: one to start it, one to fetch it. */
 static const double usb_round_trip = 104e-6;
 /* Lines and data, strobe on, strobe off; a read also samples. */
-enum { WRITE_STEPS = 3, READ_STEPS = 4, BYTE_BITS = 8 };
+enum { WRITE_STEPS = 3, READ_STEPS = 4 };
 
 /* A floor as it is added up, on one bus. */
 struct sum {

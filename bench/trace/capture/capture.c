@@ -16,9 +16,7 @@ struct loading {
 
 lines capture_strobes(const struct capture *capture)
 {
-    return (LINE_BIT(bus_spec_strobe(capture->bus, DIRECTION_WRITE)) |
-            LINE_BIT(bus_spec_strobe(capture->bus, DIRECTION_READ))) &
-           capture->map.present;
+    return bus_spec_strobes(capture->bus) & capture->map.present;
 }
 
 static void keep_change(void *context, const struct change *recorded)
