@@ -13,8 +13,9 @@ enum { FOLDER_MODE = 0777 };
 
 /* The record goes last, so that a move which is cut short is taken up again. */
 static const char *const RUN_FILES[] = {
-    REPORTS_JUNIT_FILE, REPORTS_PAGE_FILE,   REPORTS_COMPARISON_FILE, "transfers.csv", "screen.png",
-    "screen.txt",       REPORTS_RUNS_FOLDER, RECORD_WAVES_FOLDER,     RECORD_FILE,
+    REPORTS_JUNIT_FILE,     REPORTS_PAGE_FILE,           REPORTS_COMPARISON_FILE,
+    REPORTS_TRANSFERS_FILE, REPORTS_SCREEN_PICTURE_FILE, REPORTS_SCREEN_TEXT_FILE,
+    REPORTS_RUNS_FOLDER,    RECORD_WAVES_FOLDER,         RECORD_FILE,
 };
 
 static bool refuse(const char *folder, enum error_kind kind, struct error *error)

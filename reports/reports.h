@@ -7,6 +7,9 @@
 #define REPORTS_PAGE_FILE "report.html"
 #define REPORTS_JUNIT_FILE "junit.xml"
 #define REPORTS_COMPARISON_FILE "compare.xml"
+#define REPORTS_TRANSFERS_FILE "transfers.csv"
+#define REPORTS_SCREEN_PICTURE_FILE "screen.png"
+#define REPORTS_SCREEN_TEXT_FILE "screen.txt"
 #define REPORTS_RUNS_FOLDER "repeats"    /* each run of a --repeat */
 #define REPORTS_EARLIER_FOLDER "earlier" /* records that were moved aside */
 

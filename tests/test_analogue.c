@@ -54,7 +54,7 @@ START_TEST(good_units_pass_unharmed)
         ck_assert_msg(outcome.record->verdict == VERDICT_PASS, "seed %d", seed);
         for (char **id = proven; *id; id++)
             expect(&outcome, *id, STATUS_PASS, NULL);
-        ck_assert_uint_eq(hazard_count(outcome.hazards), 0);
+        ck_assert_uint_eq(sim_hazards_total(outcome.hazards), 0);
         ck_assert_uint_eq(outcome.record->plots->len, 1);
         record_free(outcome.record);
     }
@@ -107,7 +107,7 @@ START_TEST(a_fault_is_the_cause_at_either_depth)
     if (faults[index].truth != 0)
         ck_assert_double_le(fabs(outcome.cause->value - faults[index].truth),
                             outcome.cause->uncertainty);
-    ck_assert_uint_eq(hazard_count(outcome.hazards), 0);
+    ck_assert_uint_eq(sim_hazards_total(outcome.hazards), 0);
     record_free(outcome.record);
 }
 END_TEST

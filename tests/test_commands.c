@@ -34,7 +34,7 @@ START_TEST(an_ignored_byte_is_the_first_failure)
         assert_contains(outcome.cause->reason, named);
         ck_assert_ptr_nonnull(outcome.cause->waveform);
         ck_assert_int_le(record_tally(outcome.record).by_status[STATUS_FAIL], MAX_CHIPS);
-        ck_assert_uint_eq(hazard_count(outcome.hazards), 0);
+        ck_assert_uint_eq(sim_hazards_total(outcome.hazards), 0);
         record_free(outcome.record);
     }
 }
@@ -82,7 +82,7 @@ START_TEST(sending_is_not_verifying)
     ck_assert_int_eq(coverage_of(outcome.record, claims[_i].chip, claims[_i].byte),
                      claims[_i].coverage);
     ck_assert_int_eq(record_tally(outcome.record).by_status[STATUS_FAIL], 0);
-    ck_assert_uint_eq(hazard_count(outcome.hazards), 0);
+    ck_assert_uint_eq(sim_hazards_total(outcome.hazards), 0);
     record_free(outcome.record);
 }
 END_TEST

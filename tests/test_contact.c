@@ -37,7 +37,7 @@ static void assert_named(const struct profile *profile, const char *rig, const c
                       (!other || names_pin(profile, outcome.cause, other)),
                   "%s, %s: %s", profile->name, fault, outcome.cause->reason);
     ck_assert_ptr_nonnull(outcome.cause->waveform);
-    ck_assert_msg(unavoidable || hazard_count(outcome.hazards) == 0, "%s is hazardous", fault);
+    ck_assert_msg(unavoidable || sim_hazards_total(outcome.hazards) == 0, "%s is hazardous", fault);
     record_free(outcome.record);
 }
 
@@ -167,7 +167,7 @@ START_TEST(good_units_pass_and_empty_sockets_are_errors)
     ck_assert_int_eq(empty.record->verdict, unobservable ? VERDICT_INCONCLUSIVE : VERDICT_ERROR);
     ck_assert_int_eq(record_tally(empty.record).by_status[STATUS_PASS], 0);
     ck_assert_int_eq(record_tally(empty.record).by_status[STATUS_FAIL], 0);
-    ck_assert_uint_eq(hazard_count(good.hazards), 0);
+    ck_assert_uint_eq(sim_hazards_total(good.hazards), 0);
     record_free(good.record);
     record_free(empty.record);
 }

@@ -51,7 +51,7 @@ static struct bench *bench_new(const char *module, const char *bus, const char *
 
 static void bench_free(struct bench *bench)
 {
-    ck_assert_uint_eq(hazard_count(sim_module_hazards(bench->module)), 0);
+    ck_assert_uint_eq(sim_hazards_total(sim_module_hazards(bench->module)), 0);
     lcd_free(bench->lcd);
     bus_free(bench->bus);
     bench->port->ops->close(bench->port);

@@ -31,7 +31,7 @@ START_TEST(the_state_after_a_sequence_is_judged)
     ck_assert_int_eq(status_of(&outcome, cases[_i].id), cases[_i].status);
     ck_assert((record_tally(outcome.record).by_status[STATUS_FAIL] > 0) ==
               (cases[_i].status == STATUS_FAIL));
-    ck_assert_uint_eq(hazard_count(outcome.hazards), 0);
+    ck_assert_uint_eq(sim_hazards_total(outcome.hazards), 0);
     record_free(outcome.record);
 }
 END_TEST

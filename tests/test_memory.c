@@ -68,7 +68,7 @@ START_TEST(good_and_slow_units_pass_the_line_plan_in_a_modelled_second)
 
     ck_assert_int_eq(outcome.record->verdict, VERDICT_PASS);
     ck_assert_double_lt(outcome.record->rig_time_s, 1);
-    ck_assert_uint_eq(hazard_count(outcome.hazards), 0);
+    ck_assert_uint_eq(sim_hazards_total(outcome.hazards), 0);
     record_free(outcome.record);
 }
 END_TEST

@@ -79,7 +79,7 @@ START_TEST(a_unit_ten_percent_inside_every_row_passes_them_all)
         assert_marked_waveform(outcome.record, check);
     }
     ck_assert_int_eq(outcome.record->verdict, VERDICT_PASS);
-    ck_assert_uint_eq(hazard_count(outcome.hazards), 0);
+    ck_assert_uint_eq(sim_hazards_total(outcome.hazards), 0);
     record_free(outcome.record);
     profile_free(profile);
 }
@@ -92,7 +92,7 @@ static struct outcome run_outside(const char *module, const char *rig, const str
     struct outcome outcome =
         trial_run((struct trial_run){.module = module, rig, fault, suite_of(row), row->bus->name});
 
-    ck_assert_msg(hazard_count(outcome.hazards) == 0, "%s is a hazard on %s", fault, rig);
+    ck_assert_msg(sim_hazards_total(outcome.hazards) == 0, "%s is a hazard on %s", fault, rig);
     assert_bracket_holds(record_find(outcome.record, row->id), beyond_limit(row, percent));
     return outcome;
 }

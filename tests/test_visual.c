@@ -66,7 +66,7 @@ START_TEST(a_good_glass_shows_every_picture)
     ck_assert_int_eq(record_tally(outcome.record).by_status[STATUS_FAIL], 0);
     ck_assert(border->status == STATUS_PASS && border->by_operator);
     ck_assert_int_eq(status_of(&outcome, "visual.text.1"), STATUS_PASS);
-    ck_assert_uint_eq(hazard_count(outcome.hazards), 0);
+    ck_assert_uint_eq(sim_hazards_total(outcome.hazards), 0);
     record_free(outcome.record);
 }
 END_TEST

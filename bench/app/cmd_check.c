@@ -98,8 +98,8 @@ static struct record *start_record(const struct capture *capture)
 
 static bool write_screen(const struct screen *screen, const char *folder, struct error *error)
 {
-    g_autofree char *picture_path = g_build_filename(folder, "screen.png", NULL);
-    g_autofree char *text_path = g_build_filename(folder, "screen.txt", NULL);
+    g_autofree char *picture_path = g_build_filename(folder, REPORTS_SCREEN_PICTURE_FILE, NULL);
+    g_autofree char *text_path = g_build_filename(folder, REPORTS_SCREEN_TEXT_FILE, NULL);
     g_autofree char *text = screen_to_text(screen);
 
     return text_write_file(text_path, text, strlen(text), false, error) &&
@@ -109,7 +109,7 @@ static bool write_screen(const struct screen *screen, const char *folder, struct
 static enum exit_status check_into(const struct capture *capture, bool strict, const char *folder,
                                    struct error *error)
 {
-    g_autofree char *path = g_build_filename(folder, "transfers.csv", NULL);
+    g_autofree char *path = g_build_filename(folder, REPORTS_TRANSFERS_FILE, NULL);
     struct transfers_csv *transfers = transfers_csv_open(path, error);
     if (transfers == NULL)
         return EXIT_ERROR;

@@ -249,15 +249,20 @@ struct check_range check_range(const struct check *check)
     return (struct check_range){check->value - spread, check->value + spread};
 }
 
+struct check_range check_allowed(const struct check *check)
+{
+    if (check->is_need)
+        return (struct check_range){NAN, check->min};
+    return (struct check_range){check->min, check->max};
+}
+
 double check_margin(const struct check *check)
 {
-    struct check_range range = check_range(check);
+    struct check_range range = check_range(check), allowed = check_allowed(check);
 
-    if (check->is_need)
-        return check->min - range.high;
-    if ((!isnan(check->min) && isnan(range.low)) || (!isnan(check->max) && isnan(range.high)))
+    if ((!isnan(allowed.low) && isnan(range.low)) || (!isnan(allowed.high) && isnan(range.high)))
         return NAN;
-    return fmin(range.low - check->min, check->max - range.high);
+    return fmin(range.low - allowed.low, allowed.high - range.high);
 }
 
 double check_proven_margin(const struct check *check)

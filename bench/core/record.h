@@ -146,6 +146,8 @@ struct check_range {
     double low, high; /* NAN for an end that is not known */
 };
 struct check_range check_range(const struct check *check);
+/* Where its limits allow that value to be: for a need, anywhere up to `min`. */
+struct check_range check_allowed(const struct check *check);
 
 /* Distance from the nearer limit after the uncertainty, negative outside it; NAN if not known. */
 double check_margin(const struct check *check);

@@ -15,8 +15,8 @@ static double measured_value(const struct check *check)
 
 static int64_t find_or_add_check(struct store *store, const char *module, const struct check *check)
 {
-    double min = check->is_need ? NAN : check->min;
-    double max = check->is_need ? check->min : check->max;
+    double min = check_allowed(check).low;
+    double max = check_allowed(check).high;
     int64_t id = sql_run(store,
                          "SELECT id FROM checks WHERE key = ? AND module = ? AND unit IS ?"
                          " AND min IS ? AND max IS ?",

@@ -23,6 +23,12 @@ struct sim_hazards {
     unsigned sequencing;     /* lines driven high, or LCD drive applied, without VDD */
 };
 
+static inline unsigned sim_hazards_total(struct sim_hazards hazards)
+{
+    return hazards.contention + hazards.test_opcodes + hazards.over_voltage +
+           hazards.led_overstress + hazards.sequencing;
+}
+
 struct sim_module;
 
 /* `backlight` NULL fits the first. A fault that makes no sense for the module is ERROR_INPUT. */

@@ -38,8 +38,8 @@ static void append_piece(GString *out, const char *tag, const char *class, doubl
 
 void margin_bar(GString *out, const struct check *check)
 {
-    double min = check->is_need ? NAN : check->min;
-    double max = check->is_need ? check->min : check->max;
+    double min = check_allowed(check).low;
+    double max = check_allowed(check).high;
     double low = check_range(check).low;
     double high = check_range(check).high;
 

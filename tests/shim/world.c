@@ -199,8 +199,7 @@ static unsigned count_driven(const struct wiring *wiring)
 static void observe_module(struct observed *observed)
 {
     struct sim_hazards hazards = sim_module_hazards(module);
-    unsigned total = hazards.contention + hazards.test_opcodes + hazards.over_voltage +
-                     hazards.led_overstress + hazards.sequencing;
+    unsigned total = sim_hazards_total(hazards);
     unsigned driven = 0;
 
     observed->hazards += total - hazards_counted;

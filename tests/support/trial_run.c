@@ -29,12 +29,6 @@ struct outcome trial_run(struct trial_run run)
     return outcome;
 }
 
-unsigned hazard_count(struct sim_hazards hazards)
-{
-    return hazards.contention + hazards.test_opcodes + hazards.over_voltage +
-           hazards.led_overstress + hazards.sequencing;
-}
-
 enum status status_of(const struct outcome *outcome, const char *id)
 {
     const struct check *check = record_find(outcome->record, id);

@@ -21,7 +21,6 @@ struct outcome {
 };
 
 struct outcome trial_run(struct trial_run run);
-unsigned hazard_count(struct sim_hazards hazards);
 /* The status of the check with that id, which must exist. */
 enum status status_of(const struct outcome *outcome, const char *id);
 
