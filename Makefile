@@ -17,7 +17,7 @@ LIBRARY_CFLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRAR
 LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lm
 ALL_CPPFLAGS = -I. -D_GNU_SOURCE -DLCDBENCH_VERSION='"$(VERSION)"' $(LIBRARY_CFLAGS) $(CPPFLAGS)
 ALL_CFLAGS = -std=c11 -pthread -fPIC -fno-semantic-interposition $(WARNINGS) $(CFLAGS)
-LINK = $(CC) $(ALL_CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $(filter %.o %.a,$^) $(LIBRARY_LIBS)
+LINK = $(CC) $(ALL_CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $(filter %.o,$^) $(filter %.a,$^) $(LIBRARY_LIBS)
 
 SOURCES := $(sort $(shell find bench suites reports hw -name '*.c'))
 PROGRAM := $(BUILD)/lcdbench
@@ -34,7 +34,7 @@ all: $(PROGRAM)
 #   TEST_HELPERS    what `make test` builds beside the tests
 #   RIG_PACKAGES, RIG_TESTS       the same for `make test-rigs`, and its targets
 #   BENCH_PACKAGES, BENCHMARKS    the same for `make bench`
-include $(filter-out mk/test.mk,$(sort $(wildcard mk/*.mk))) mk/test.mk
+include $(filter-out tools/mk/test.mk,$(sort $(wildcard tools/mk/*.mk))) tools/mk/test.mk
 
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o)
 
@@ -51,8 +51,8 @@ $(BUILD)/obj/%.o: %.c | libraries
 	@echo "CC $<"
 	@$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
-# A development tool is one file in tools/, linked against everything.
-$(BUILD)/tools/%: $(BUILD)/obj/tools/%.o $(ARCHIVE)
+# A development tool is linked against everything; its fragment names its own objects.
+$(BUILD)/tools/%: $(ARCHIVE)
 	@mkdir -p $(@D)
 	@$(LINK)
 
@@ -61,9 +61,9 @@ libraries:
 		echo "Libraries are missing. Run 'make demo', or: apt-get install $(BUILD_PACKAGES)"; exit 1; }
 
 demo:
-	@scripts/install-packages $(BUILD_PACKAGES)
+	@tools/scripts/install-packages $(BUILD_PACKAGES)
 	@$(MAKE) --no-print-directory -j$(JOBS) all
-	@scripts/demo $(PROGRAM)
+	@tools/scripts/demo $(PROGRAM)
 
 clean:
 	rm -rf $(BUILD)

@@ -1,6 +1,6 @@
 #include "reports/comparison.h"
 
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 #include "reports/junit_xml.h"
 #include "reports/plain.h"
 #include "reports/terminal.h"

@@ -1,6 +1,6 @@
 #include "reports/folder.h"
 
-#include "bench/core/record/json.h"
+#include "bench/record/json.h"
 #include "reports/plain.h"
 #include "reports/reports.h"
 

@@ -5,7 +5,7 @@
 #ifndef LCDBENCH_REPORTS_FOLDER_H
 #define LCDBENCH_REPORTS_FOLDER_H
 
-#include "bench/core/error.h"
+#include "bench/base/error.h"
 
 /* With its parents; refuses one that cannot be written to. */
 bool folder_make(const char *folder, enum error_kind kind, struct error *error);

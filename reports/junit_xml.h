@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_JUNIT_XML_H
 #define LCDBENCH_REPORTS_JUNIT_XML_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 
 enum junit_outcome { JUNIT_PASSED, JUNIT_FAILURE, JUNIT_ERROR, JUNIT_SKIPPED, JUNIT_OUTCOMES };
 

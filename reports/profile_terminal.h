@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_PROFILE_TERMINAL_H
 #define LCDBENCH_REPORTS_PROFILE_TERMINAL_H
 
-#include "bench/core/profile.h"
+#include "bench/profile/profile.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "reports/reports.h"
 
-#include "bench/core/record/json.h"
-#include "bench/core/text.h"
+#include "bench/base/text.h"
+#include "bench/record/json.h"
 #include "reports/folder.h"
 #include "reports/junit.h"
 #include "reports/page/page.h"

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_REPORTS_H
 #define LCDBENCH_REPORTS_REPORTS_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 
 #define REPORTS_PAGE_FILE "report.html"
 #define REPORTS_JUNIT_FILE "junit.xml"

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_SCREEN_DOTS_H
 #define LCDBENCH_REPORTS_SCREEN_DOTS_H
 
-#include "bench/core/screen.h"
+#include "bench/screen/screen.h"
 
 enum dot { DOT_ABSENT, DOT_OFF, DOT_ON };
 

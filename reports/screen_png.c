@@ -1,6 +1,6 @@
 #include "reports/screen_png.h"
 
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 #include "reports/indexed_png.h"
 #include "reports/screen_dots.h"
 

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_SCREEN_PNG_H
 #define LCDBENCH_REPORTS_SCREEN_PNG_H
 
-#include "bench/core/screen.h"
+#include "bench/screen/screen.h"
 
 #include <glib.h>
 

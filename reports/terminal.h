@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_TERMINAL_H
 #define LCDBENCH_REPORTS_TERMINAL_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 
 #include <stdio.h>
 

@@ -2,8 +2,8 @@
 #ifndef LCDBENCH_REPORTS_TRANSFERS_CSV_H
 #define LCDBENCH_REPORTS_TRANSFERS_CSV_H
 
+#include "bench/base/error.h"
 #include "bench/controller/transfer.h"
-#include "bench/core/error.h"
 
 struct transfers_csv;
 

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_VCD_H
 #define LCDBENCH_REPORTS_VCD_H
 
-#include "bench/core/evidence.h"
+#include "bench/record/evidence.h"
 
 /*
  * One scalar per lane, from time 0. A released line is z, but for a sampled value, which stands

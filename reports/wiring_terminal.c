@@ -1,6 +1,6 @@
 #include "reports/wiring_terminal.h"
 
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 #include "reports/columns.h"
 #include "reports/terminal.h"
 

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_WIRING_TERMINAL_H
 #define LCDBENCH_REPORTS_WIRING_TERMINAL_H
 
-#include "bench/core/rig.h"
+#include "bench/rig/rig.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_WORDING_H
 #define LCDBENCH_REPORTS_WORDING_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 
 /* Text by value, for a printf argument list. Empty where there is nothing to say. */
 struct phrase {

@@ -1,5 +1,5 @@
 /* Busy times: how long each class of instruction keeps the busy flag up. */
-#include "bench/core/opcodes/hd44780.h"
+#include "bench/controller/hd44780/opcodes.h"
 #include "suites/suites.h"
 #include "suites/timing/judge.h"
 #include "suites/timing/scratch.h"

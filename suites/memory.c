@@ -2,8 +2,8 @@
 #include "suites/init/intent.h"
 #include "suites/suites.h"
 
-#include "bench/core/opcodes/hd44780.h"
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/hd44780/opcodes.h"
+#include "bench/controller/st7565/opcodes.h"
 
 #include <string.h>
 

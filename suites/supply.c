@@ -1,6 +1,6 @@
 /* Supply currents in each display mode, the LCD drive voltage and its levels, and power save. */
-#include "bench/core/opcodes/st7565.h"
-#include "bench/core/verdict.h"
+#include "bench/controller/st7565/opcodes.h"
+#include "bench/record/verdict.h"
 #include "suites/analogue/bias.h"
 #include "suites/analogue/conditions.h"
 #include "suites/analogue/screens.h"

@@ -1,4 +1,4 @@
-#include "bench/app/commands.h"
+#include "bench/app/commands/commands.h"
 
 int main(int argc, char **argv)
 {

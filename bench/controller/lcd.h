@@ -8,8 +8,8 @@
 #ifndef LCDBENCH_CONTROLLER_LCD_H
 #define LCDBENCH_CONTROLLER_LCD_H
 
-#include "bench/bus/bus.h"
-#include "bench/core/screen.h"
+#include "bench/pins/bus.h"
+#include "bench/screen/screen.h"
 
 struct lcd;
 

@@ -1,7 +1,7 @@
 /* What the families have in common: busy times, reset, and a follower's knowledge. */
 #include "bench/controller/model_chip.h"
 
-#include "bench/core/opcodes/hd44780.h"
+#include "bench/controller/hd44780/opcodes.h"
 
 static const struct family_model *family_of(const struct profile *profile)
 {

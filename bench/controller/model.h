@@ -9,7 +9,7 @@
 #define LCDBENCH_CONTROLLER_MODEL_H
 
 #include "bench/controller/transfer.h"
-#include "bench/core/screen.h"
+#include "bench/screen/screen.h"
 
 enum busy_class {
     BUSY_COMMAND,

@@ -3,7 +3,7 @@
 #define LCDBENCH_CONTROLLER_MODEL_CHIP_H
 
 #include "bench/controller/model.h"
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/st7565/opcodes.h"
 
 enum {
     CHIP_RAM_BYTES = ST7565_COLUMNS * (ST7565_PAGES + 1), /* the largest of the families */

@@ -1,6 +1,6 @@
 /* The waits between transfers: from the profile at first, then from the module's own busy flag. */
 #include "bench/controller/driver.h"
-#include "bench/core/opcodes/hd44780.h"
+#include "bench/controller/hd44780/opcodes.h"
 
 enum {
     STATUS_BUSY = 0x80, /* in every family */

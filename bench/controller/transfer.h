@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_CONTROLLER_TRANSFER_H
 #define LCDBENCH_CONTROLLER_TRANSFER_H
 
-#include "bench/core/quantity.h"
+#include "bench/base/quantity.h"
 
 enum finding {
     FINDING_BUSY,

@@ -8,8 +8,8 @@
 #ifndef LCDBENCH_LOT_INSPECTION_H
 #define LCDBENCH_LOT_INSPECTION_H
 
-#include "bench/core/record.h"
 #include "bench/lot/lot.h"
+#include "bench/record/record.h"
 
 /* Whether an attempt counts in its lot, or why not. */
 enum standing {

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_LOT_SAMPLING_H
 #define LCDBENCH_LOT_SAMPLING_H
 
-#include "bench/core/error.h"
+#include "bench/base/error.h"
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 #include "bench/lot/serial_list.h"
 
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 #include "bench/lot/lot.h"
 #include "bench/lot/sheet.h"
 

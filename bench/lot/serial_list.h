@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_LOT_SERIAL_LIST_H
 #define LCDBENCH_LOT_SERIAL_LIST_H
 
-#include "bench/core/error.h"
+#include "bench/base/error.h"
 
 enum { SERIAL_LIST_MAX_BYTES = 32 << 20 };
 

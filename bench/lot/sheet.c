@@ -1,6 +1,6 @@
 #include "bench/lot/sheet.h"
 
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_LOT_SHEET_H
 #define LCDBENCH_LOT_SHEET_H
 
-#include "bench/core/error.h"
+#include "bench/base/error.h"
 
 enum { SHEET_MAX_ROWS = 1000 * 1000, SHEET_MAX_COLUMNS = 256 };
 

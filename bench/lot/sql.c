@@ -1,6 +1,6 @@
 #include "bench/lot/sql.h"
 
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REGRESSION_COMPARISON_H
 #define LCDBENCH_REGRESSION_COMPARISON_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 
 /* The first three are regressions. */
 enum change_kind {

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REGRESSION_SEVERITY_H
 #define LCDBENCH_REGRESSION_SEVERITY_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 
 static inline bool verdict_is_worse(enum verdict verdict, enum verdict than)
 {

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REGRESSION_SOAK_H
 #define LCDBENCH_REGRESSION_SOAK_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 
 struct soak;
 

@@ -2,8 +2,8 @@
 #ifndef LCDBENCH_TRACE_ANNOTATE_H
 #define LCDBENCH_TRACE_ANNOTATE_H
 
-#include "bench/core/evidence.h"
-#include "bench/core/profile.h"
+#include "bench/profile/profile.h"
+#include "bench/record/evidence.h"
 #include "bench/trace/checker.h"
 
 /* Copies the trace from `from` to `to` into the waveform, names its lanes and labels its cycles. */

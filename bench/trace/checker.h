@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_TRACE_CHECKER_H
 #define LCDBENCH_TRACE_CHECKER_H
 
-#include "bench/core/trace.h"
+#include "bench/pins/trace.h"
 
 /*
  * One occurrence of an interval. An address line that moves while the strobe is active gives a

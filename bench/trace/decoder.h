@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_TRACE_DECODER_H
 #define LCDBENCH_TRACE_DECODER_H
 
-#include "bench/core/trace.h"
+#include "bench/pins/trace.h"
 
 /*
  * One strobe of a parallel bus, or one byte of a serial one, with at least one chip selected.

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_UNIT_OBSERVER_H
 #define LCDBENCH_UNIT_OBSERVER_H
 
-#include "bench/core/screen.h"
+#include "bench/screen/screen.h"
 
 struct question {
     const char *id; /* the check that it decides */

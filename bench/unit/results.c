@@ -1,5 +1,5 @@
 /* Recording checks, which stops the moment that the rig can no longer be trusted. */
-#include "bench/core/verdict.h"
+#include "bench/record/verdict.h"
 #include "bench/unit/unit.h"
 
 struct check *unit_add(struct unit *unit, const struct check *check)

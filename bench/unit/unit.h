@@ -9,8 +9,8 @@
 #define LCDBENCH_UNIT_UNIT_H
 
 #include "bench/controller/lcd.h"
-#include "bench/core/analyser.h"
-#include "bench/core/record.h"
+#include "bench/pins/analyser.h"
+#include "bench/record/record.h"
 #include "bench/unit/observer.h"
 
 struct unit {

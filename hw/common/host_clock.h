@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_COMMON_HOST_CLOCK_H
 #define LCDBENCH_COMMON_HOST_CLOCK_H
 
-#include "bench/core/quantity.h"
+#include "bench/base/quantity.h"
 
 struct host_clock {
     int64_t origin_ns;

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_COMMON_ROUTE_H
 #define LCDBENCH_COMMON_ROUTE_H
 
-#include "bench/core/port.h"
+#include "bench/pins/port.h"
 
 /* The lines, then the data transceiver's controls, then whether each data pin is an output. */
 enum {

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_FTDI_I2C_H
 #define LCDBENCH_FTDI_I2C_H
 
-#include "bench/core/port.h"
+#include "bench/pins/port.h"
 #include "hw/ftdi/channel.h"
 
 /*

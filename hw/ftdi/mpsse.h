@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_FTDI_MPSSE_H
 #define LCDBENCH_FTDI_MPSSE_H
 
-#include "bench/core/rig.h"
+#include "bench/rig/rig.h"
 
 enum mpsse_opcode {
     /* A shift command is a sum of these. */

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_FTDI_STREAM_H
 #define LCDBENCH_FTDI_STREAM_H
 
-#include "bench/core/trace.h"
+#include "bench/pins/trace.h"
 #include "hw/ftdi/channel.h"
 
 struct stream {

@@ -1,6 +1,6 @@
 /* Runs pin programs on GPIO lines, a call for each group of lines that a step moves. */
-#ifndef LCDBENCH_GPIO_BUS_H
-#define LCDBENCH_GPIO_BUS_H
+#ifndef LCDBENCH_GPIO_GPIO_BUS_H
+#define LCDBENCH_GPIO_GPIO_BUS_H
 
 #include "hw/common/route.h"
 #include "hw/gpio/gpio_lines.h"

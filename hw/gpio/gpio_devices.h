@@ -1,8 +1,8 @@
 /* The host's GPIO chips, and choosing a rig's by label: their numbers change with the kernel. */
-#ifndef LCDBENCH_GPIO_DEVICES_H
-#define LCDBENCH_GPIO_DEVICES_H
+#ifndef LCDBENCH_GPIO_GPIO_DEVICES_H
+#define LCDBENCH_GPIO_GPIO_DEVICES_H
 
-#include "bench/core/rig.h"
+#include "bench/rig/rig.h"
 
 struct gpio_device {
     char path[32];   /* "/dev/gpiochip0" */

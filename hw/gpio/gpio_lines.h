@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_GPIO_GPIO_LINES_H
 #define LCDBENCH_GPIO_GPIO_LINES_H
 
-#include "bench/core/port.h"
+#include "bench/pins/port.h"
 
 enum { GPIO_GROUP_MAX = 32 };
 

@@ -1,6 +1,6 @@
 /* A port on GPIO lines. It bounds each edge by reading the clock before and after the call. */
-#ifndef LCDBENCH_GPIO_PORT_H
-#define LCDBENCH_GPIO_PORT_H
+#ifndef LCDBENCH_GPIO_GPIO_PORT_H
+#define LCDBENCH_GPIO_GPIO_PORT_H
 
 #include "hw/gpio/gpio_lines.h"
 

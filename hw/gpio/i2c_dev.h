@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_GPIO_I2C_DEV_H
 #define LCDBENCH_GPIO_I2C_DEV_H
 
-#include "bench/core/port.h"
+#include "bench/pins/port.h"
 
 /* Set `path` and leave the rest zero. */
 struct i2c_dev {

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_INSTRUMENTS_I2C_BATCH_H
 #define LCDBENCH_INSTRUMENTS_I2C_BATCH_H
 
-#include "bench/core/port.h"
+#include "bench/pins/port.h"
 
 enum { I2C_BATCH_MAX_TRANSFERS = 4 * RIG_MAX_CHIPS, I2C_BATCH_MAX_BYTES = 3 };
 

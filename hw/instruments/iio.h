@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_INSTRUMENTS_IIO_H
 #define LCDBENCH_INSTRUMENTS_IIO_H
 
-#include "bench/core/rig.h"
+#include "bench/rig/rig.h"
 
 #define IIO_SYSTEM_FOLDER "/sys/bus/iio/devices"
 

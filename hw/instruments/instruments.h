@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_INSTRUMENTS_INSTRUMENTS_H
 #define LCDBENCH_INSTRUMENTS_INSTRUMENTS_H
 
-#include "bench/core/port.h"
+#include "bench/pins/port.h"
 #include "hw/instruments/iio.h"
 
 /*

@@ -1,6 +1,6 @@
 #include "hw/sigrok/analyser.h"
 
-#include "bench/trace/capture/channel_names.h"
+#include "bench/capture/channel_names.h"
 #include "hw/sigrok/session.h"
 
 #include <glib/gstdio.h>

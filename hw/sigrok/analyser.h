@@ -1,9 +1,9 @@
 /* The logic analyser that a rig file names, driven through sigrok-cli. */
-#ifndef LCDBENCH_HW_SIGROK_ANALYSER_H
-#define LCDBENCH_HW_SIGROK_ANALYSER_H
+#ifndef LCDBENCH_SIGROK_ANALYSER_H
+#define LCDBENCH_SIGROK_ANALYSER_H
 
-#include "bench/core/analyser.h"
-#include "bench/core/rig.h"
+#include "bench/pins/analyser.h"
+#include "bench/rig/rig.h"
 
 /*
  * The rig must name an analyser, and outlive the result. This finds sigrok-cli on PATH; the device

@@ -1,9 +1,9 @@
 /* One run of sigrok-cli, followed through its log. */
-#ifndef LCDBENCH_HW_SIGROK_SESSION_H
-#define LCDBENCH_HW_SIGROK_SESSION_H
+#ifndef LCDBENCH_SIGROK_SESSION_H
+#define LCDBENCH_SIGROK_SESSION_H
 
-#include "bench/core/error.h"
-#include "bench/core/quantity.h"
+#include "bench/base/error.h"
+#include "bench/base/quantity.h"
 
 struct sigrok_session;
 

@@ -5,7 +5,7 @@
 #ifndef LCDBENCH_SIM_BOARD_H
 #define LCDBENCH_SIM_BOARD_H
 
-#include "bench/core/port.h"
+#include "bench/pins/port.h"
 #include "hw/instruments/iio.h"
 #include "hw/sim/module.h"
 

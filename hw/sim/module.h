@@ -5,8 +5,8 @@
 #ifndef LCDBENCH_SIM_MODULE_H
 #define LCDBENCH_SIM_MODULE_H
 
-#include "bench/core/analogue.h"
-#include "bench/core/screen.h"
+#include "bench/rig/instruments.h"
+#include "bench/screen/screen.h"
 
 /* Which unit is in the socket. */
 struct sim_unit {

@@ -1,6 +1,6 @@
 #include "hw/sim/module_nets.h"
 
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 
 #include <string.h>
 

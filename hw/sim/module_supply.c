@@ -1,6 +1,6 @@
 #include "hw/sim/module_supply.h"
 
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/st7565/opcodes.h"
 
 #define VLCD_TIME_CONSTANT (2 * MILLISECOND)
 

@@ -1,7 +1,7 @@
 /* The true values of a good unit, from its profile. */
 #include "hw/sim/specimen.h"
 
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/st7565/opcodes.h"
 
 #include <string.h>
 

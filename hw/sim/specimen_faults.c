@@ -1,8 +1,8 @@
 /* Reads a fault as --fault spells it. */
 #include "hw/sim/specimen.h"
 
-#include "bench/core/opcodes/st7565.h"
-#include "bench/core/text.h"
+#include "bench/base/text.h"
+#include "bench/controller/st7565/opcodes.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The report's folder and its CSV files. */
 #include "reports/lot/report.h"
 
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 #include "reports/csv.h"
 #include "reports/folder.h"
 #include "reports/lot/wording.h"

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_LOT_WORDING_H
 #define LCDBENCH_REPORTS_LOT_WORDING_H
 
-#include "bench/core/quantity.h"
+#include "bench/base/quantity.h"
 #include "bench/lot/inspection.h"
 
 /* The disposition of a closed lot, else the plan's decision so far. */

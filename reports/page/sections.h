@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_PAGE_SECTIONS_H
 #define LCDBENCH_REPORTS_PAGE_SECTIONS_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 
 struct page {
     GString *out;

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_PICTURE_CANVAS_H
 #define LCDBENCH_REPORTS_PICTURE_CANVAS_H
 
-#include "bench/core/trace.h"
+#include "bench/pins/trace.h"
 
 #include <glib.h>
 

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REPORTS_PICTURE_PICTURE_H
 #define LCDBENCH_REPORTS_PICTURE_PICTURE_H
 
-#include "bench/core/evidence.h"
+#include "bench/record/evidence.h"
 
 /* The trace must not be empty. */
 GBytes *picture_of_waveform(const struct waveform *waveform);

@@ -5,7 +5,7 @@
 #ifndef LCDBENCH_REPORTS_PICTURE_TIME_AXIS_H
 #define LCDBENCH_REPORTS_PICTURE_TIME_AXIS_H
 
-#include "bench/core/evidence.h"
+#include "bench/record/evidence.h"
 
 enum { AXIS_MOST_EVENTS = 150, AXIS_MOST_KNOTS = AXIS_MOST_EVENTS + 4 };
 

@@ -1,6 +1,6 @@
 #include "suites/analogue/conditions.h"
 
-#include "bench/core/verdict.h"
+#include "bench/record/verdict.h"
 
 static const double datasheet_ambient = 25, ambient_tolerance = 5;
 

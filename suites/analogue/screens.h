@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_SUITES_ANALOGUE_SCREENS_H
 #define LCDBENCH_SUITES_ANALOGUE_SCREENS_H
 
-#include "bench/core/screen.h"
+#include "bench/screen/screen.h"
 
 enum picture {
     PICTURE_ALL_ON,

@@ -4,8 +4,8 @@
  */
 #include "suites/contact/contact.h"
 
-#include "bench/core/opcodes/ks0108.h"
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/ks0108/opcodes.h"
+#include "bench/controller/st7565/opcodes.h"
 
 G_STATIC_ASSERT((int)KS0108_STATUS_RESET == (int)ST7565_STATUS_RESET);
 

@@ -3,9 +3,9 @@
  * arrived by starting it; of any other, only the supply current can be seen.
  */
 #include "suites/contact/contact.h"
-#include "suites/picture_current.h"
+#include "suites/st7565/picture_current.h"
 
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/st7565/opcodes.h"
 
 enum { MASTER = 1, SLAVE = 2 };
 static const double least_lcd_volts = 1.5;

@@ -1,6 +1,6 @@
 /* The steps of the contact suite, and what they have found so far. */
-#ifndef LCDBENCH_SUITES_CONTACT_H
-#define LCDBENCH_SUITES_CONTACT_H
+#ifndef LCDBENCH_SUITES_CONTACT_CONTACT_H
+#define LCDBENCH_SUITES_CONTACT_CONTACT_H
 
 #include "bench/unit/unit.h"
 

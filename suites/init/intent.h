@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_SUITES_INIT_INTENT_H
 #define LCDBENCH_SUITES_INIT_INTENT_H
 
-#include "bench/core/profile.h"
+#include "bench/profile/profile.h"
 
 struct intent {
     bool display_on;

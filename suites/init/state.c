@@ -1,9 +1,9 @@
 #include "suites/init/state.h"
 #include "suites/init/intent.h"
 
-#include "bench/core/opcodes/hd44780.h"
-#include "bench/core/opcodes/ks0108.h"
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/hd44780/opcodes.h"
+#include "bench/controller/ks0108/opcodes.h"
+#include "bench/controller/st7565/opcodes.h"
 
 /* Width, line count and direction all show in where the counter steps from the end of line 1. */
 static const char *hd44780_mismatch(struct unit *unit, const struct intent *intent)

@@ -1,8 +1,8 @@
 /* What a module does by itself when its supply comes up. */
 #include "suites/reset/reset.h"
 
-#include "bench/core/opcodes/hd44780.h"
-#include "bench/core/verdict.h"
+#include "bench/controller/hd44780/opcodes.h"
+#include "bench/record/verdict.h"
 
 #include <string.h>
 

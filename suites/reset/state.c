@@ -1,8 +1,8 @@
 /* What each kind of reset clears and keeps on the graphic controllers. */
 #include "suites/reset/reset.h"
 
-#include "bench/core/opcodes/ks0108.h"
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/ks0108/opcodes.h"
+#include "bench/controller/st7565/opcodes.h"
 
 #include <string.h>
 

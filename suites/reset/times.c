@@ -1,8 +1,8 @@
 /* The reset pulse and the reset time, each found by a search. */
 #include "suites/reset/reset.h"
 
-#include "bench/bus/timeline.h"
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/st7565/opcodes.h"
+#include "bench/pins/timeline.h"
 #include "suites/timing/judge.h"
 #include "suites/timing/shape.h"
 #include "suites/timing/trials.h"

@@ -1,6 +1,6 @@
 #include "suites/timing/judge.h"
 
-#include "bench/core/verdict.h"
+#include "bench/record/verdict.h"
 
 picos judge_limit(const struct row *row)
 {

@@ -1,8 +1,8 @@
 #include "suites/timing/scratch.h"
 
-#include "bench/core/opcodes/hd44780.h"
-#include "bench/core/opcodes/ks0108.h"
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/hd44780/opcodes.h"
+#include "bench/controller/ks0108/opcodes.h"
+#include "bench/controller/st7565/opcodes.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "suites/timing/serial.h"
 
-#include "bench/bus/timeline.h"
-#include "bench/core/opcodes/st7565.h"
+#include "bench/controller/st7565/opcodes.h"
+#include "bench/pins/timeline.h"
 
 enum { MASTER = 1, ROUNDS = 3 };
 

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_SUITES_TIMING_SHAPE_H
 #define LCDBENCH_SUITES_TIMING_SHAPE_H
 
-#include "bench/bus/timeline.h"
+#include "bench/pins/timeline.h"
 #include "bench/unit/unit.h"
 
 struct transfer {

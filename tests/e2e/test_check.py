@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from conftest import ROOT
-from own_waveforms import assert_check_agrees_with_run
+from support.own_waveforms import assert_check_agrees_with_run
 
 CAPTURES = ROOT.parent / "shared" / "captures"
 needs_captures = pytest.mark.skipif(not CAPTURES.is_dir(), reason=f"{CAPTURES} is absent")

@@ -2,7 +2,7 @@
 import pytest
 
 from conftest import BUILD, ROOT
-from fake_rig import FakeRig, assert_as_simulated, assert_contract, preload
+from support.fake_rig import FakeRig, assert_as_simulated, assert_contract, preload
 
 MODULE = "bthq21603"
 

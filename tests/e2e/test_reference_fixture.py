@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from reference_rig import REFERENCE, RIG, quantity, shipped_rig
+from support.reference_rig import REFERENCE, RIG, quantity, shipped_rig
 
 SPICE_PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "": 1, "k": 1e3, "Meg": 1e6}
 

@@ -8,7 +8,7 @@ import junitparser
 import pytest
 import yaml
 from conftest import ROOT
-from fake_rig import FakeRig
+from support.fake_rig import FakeRig
 
 EXAMPLES = ROOT / "docs" / "examples"
 LINE = ("run", "bthq21603", "--rig", "ideal", "--plan", "line", "--simulate")

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from fake_rig import FakeRig
+from support.fake_rig import FakeRig
 
 
 def calibration(bench, rig="ft2232h"):

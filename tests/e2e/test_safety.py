@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from cut_runs import CUTS, Scenario
-from fake_rig import FakeRig
-from waiting import wait_for
+from support.cut_runs import CUTS, Scenario
+from support.fake_rig import FakeRig
+from support.waiting import wait_for
 
 MODULE = "bthq21603"
 RIGS = ["ft2232h", "rpi-gpio"]

@@ -8,9 +8,9 @@ import sqlite3
 import subprocess
 from contextlib import closing
 
-from fake_rig import FakeRig
-from station_client import Station
-from waiting import wait_for
+from support.fake_rig import FakeRig
+from support.station_client import Station
+from support.waiting import wait_for
 
 SCAN = json.dumps({"line": "S1"})
 TOKEN = "0123456789abcdef"

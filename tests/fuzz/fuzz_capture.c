@@ -4,7 +4,7 @@
  * A zip's checksums would stop every mutation at the door, so an input that starts with '[' is
  * taken as a sigrok session's metadata, then '~', then its samples, and is packed first.
  */
-#include "bench/trace/capture/judge.h"
+#include "bench/capture/judge.h"
 #include "tests/support/session_file.h"
 
 #include <stdlib.h>

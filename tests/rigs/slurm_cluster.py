@@ -8,7 +8,7 @@ import shutil
 import socket
 import subprocess
 
-from waiting import wait_for
+from support.waiting import wait_for
 
 NODES = ("bench-a", "bench-b")
 

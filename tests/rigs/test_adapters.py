@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from conftest import BUILD, MODULES
-from cut_runs import CUTS, Scenario
-from fake_rig import FakeRig, assert_as_simulated, assert_contract, preload
+from support.cut_runs import CUTS, Scenario
+from support.fake_rig import FakeRig, assert_as_simulated, assert_contract, preload
 
 OTHER_BUILD = BUILD / "other-gpiod"
 

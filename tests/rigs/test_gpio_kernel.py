@@ -67,8 +67,7 @@ def make_initramfs(folder, build):
     add_program(tree, shutil.which("busybox"), "/bin/busybox")
     add_program(tree, build / "lcdbench", "/project/build/lcdbench")
     add_program(tree, build / "tests" / "gpio_sim_checks", "/project/build/gpio_sim_checks")
-    for data in ("fixtures", "plans"):
-        shutil.copytree(ROOT / data, tree / "project" / data)
+    shutil.copytree(ROOT / "fixtures", tree / "project" / "fixtures")
     (tree / "project" / "bare.yaml").write_text(BARE_RIG)
     (tree / "init").write_text(INIT)
     (tree / "init").chmod(0o755)

@@ -2,7 +2,7 @@
 import pytest
 
 from conftest import MODULES
-from own_waveforms import assert_check_agrees_with_run
+from support.own_waveforms import assert_check_agrees_with_run
 
 
 @pytest.mark.parametrize("rig", ["ideal", "ft2232h", "ft232h", "rpi-gpio"])

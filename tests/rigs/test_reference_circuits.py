@@ -5,7 +5,7 @@ import subprocess
 import numpy
 import pytest
 
-from reference_rig import REFERENCE, RIG, quantity
+from support.reference_rig import REFERENCE, RIG, quantity
 
 SOURCES, METERS = RIG["sources"], RIG["meters"]
 DAC_VOLTS = 2.048

@@ -8,7 +8,7 @@ import sqlite3
 from pathlib import Path
 
 import pytest
-from fake_rig import FakeRig
+from support.fake_rig import FakeRig
 from slurm_cluster import Cluster, command_line, wait_until, write_script
 
 MODULE_ON = {"a1": "bthq21603", "a2": "bthq21603", "b1": "bthq21603", "b2": "bg12864c"}

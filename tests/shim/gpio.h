@@ -1,6 +1,6 @@
 /* The kernel's side of the fake GPIO chip and I2C bus. Each returns as ioctl would, or -errno. */
-#ifndef LCDBENCH_SHIM_GPIO_H
-#define LCDBENCH_SHIM_GPIO_H
+#ifndef LCDBENCH_TESTS_SHIM_GPIO_H
+#define LCDBENCH_TESTS_SHIM_GPIO_H
 
 #include "tests/shim/world.h"
 

@@ -1,6 +1,6 @@
 /* What the fake rig keeps between processes: a file, mapped, so that SIGKILL loses nothing. */
-#ifndef LCDBENCH_SHIM_MEMORY_H
-#define LCDBENCH_SHIM_MEMORY_H
+#ifndef LCDBENCH_TESTS_SHIM_MEMORY_H
+#define LCDBENCH_TESTS_SHIM_MEMORY_H
 
 #include "tests/shim/world.h"
 

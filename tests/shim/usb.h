@@ -1,6 +1,6 @@
 /* libusb's opaque types, as the fake rig has them. */
-#ifndef LCDBENCH_SHIM_USB_H
-#define LCDBENCH_SHIM_USB_H
+#ifndef LCDBENCH_TESTS_SHIM_USB_H
+#define LCDBENCH_TESTS_SHIM_USB_H
 
 #include "tests/shim/world.h"
 

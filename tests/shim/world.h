@@ -1,13 +1,13 @@
 /*
  * A preloaded library that puts a simulated rig below libusb, the GPIO character device and
  * i2c-dev, so that the shipped program runs unchanged over the real libftdi1 and libgpiod.
- * tests/fake_rig.py sets it up, and lists its FAKE_ variables.
+ * tests/support/fake_rig.py sets it up, and lists its FAKE_ variables.
  *
  * This part is the rig itself. What real hardware would keep when a process dies (pin states and
  * instrument registers) is kept in a shared file, from which the next process takes up.
  */
-#ifndef LCDBENCH_SHIM_WORLD_H
-#define LCDBENCH_SHIM_WORLD_H
+#ifndef LCDBENCH_TESTS_SHIM_WORLD_H
+#define LCDBENCH_TESTS_SHIM_WORLD_H
 
 #include "hw/sim/ftdi_chip.h"
 #include "hw/sim/ftdi_fixture.h"
@@ -18,7 +18,7 @@
 /* The function that this library's own hides. */
 #define REAL(function) ((__typeof__(&(function)))dlsym(RTLD_NEXT, #function))
 
-/* What tests read of the shared file. tests/fake_rig.py has the same layout. */
+/* What tests read of the shared file. tests/support/fake_rig.py has the same layout. */
 struct observed {
     uint32_t calls; /* to the device, by every process */
     uint32_t energised, ever_energised;

@@ -1,6 +1,6 @@
 /* What every Check program shares. Tests run from the project's root. */
-#ifndef LCDBENCH_TESTS_HARNESS_H
-#define LCDBENCH_TESTS_HARNESS_H
+#ifndef LCDBENCH_TESTS_SUPPORT_HARNESS_H
+#define LCDBENCH_TESTS_SUPPORT_HARNESS_H
 
 #include <check.h>
 #include <stddef.h>

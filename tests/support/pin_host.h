@@ -1,6 +1,6 @@
 /* A slow, simple host wired straight to a simulated module, with none of the bench in between. */
-#ifndef LCDBENCH_TESTS_PIN_HOST_H
-#define LCDBENCH_TESTS_PIN_HOST_H
+#ifndef LCDBENCH_TESTS_SUPPORT_PIN_HOST_H
+#define LCDBENCH_TESTS_SUPPORT_PIN_HOST_H
 
 #include "hw/sim/module.h"
 

@@ -1,6 +1,6 @@
 /* A port on a simulated BTHQ128064AVD, which has all three buses, through any of the adapters. */
-#ifndef LCDBENCH_TESTS_PORT_BENCH_H
-#define LCDBENCH_TESTS_PORT_BENCH_H
+#ifndef LCDBENCH_TESTS_SUPPORT_PORT_BENCH_H
+#define LCDBENCH_TESTS_SUPPORT_PORT_BENCH_H
 
 #include "hw/ftdi/link.h"
 #include "hw/sim/board.h"

@@ -1,8 +1,8 @@
 /* A made-up host whose pins are recorded, for tests of the decoder and of `check`. */
-#ifndef LCDBENCH_TESTS_RECORDING_H
-#define LCDBENCH_TESTS_RECORDING_H
+#ifndef LCDBENCH_TESTS_SUPPORT_RECORDING_H
+#define LCDBENCH_TESTS_SUPPORT_RECORDING_H
 
-#include "bench/trace/capture/judge.h"
+#include "bench/capture/judge.h"
 
 /* The times start out legal for every module; a test changes those that it is about. */
 struct recording {

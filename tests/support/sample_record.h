@@ -1,8 +1,8 @@
 /* A made-up record with something in every field, for the tests of its readers and writers. */
-#ifndef LCDBENCH_TESTS_SAMPLE_RECORD_H
-#define LCDBENCH_TESTS_SAMPLE_RECORD_H
+#ifndef LCDBENCH_TESTS_SUPPORT_SAMPLE_RECORD_H
+#define LCDBENCH_TESTS_SUPPORT_SAMPLE_RECORD_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 
 /* A unit that fails timing.8bit.twhE. `text` stands wherever a user's own words can. */
 struct record *sample_record(const char *text);

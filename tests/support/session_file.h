@@ -1,6 +1,6 @@
 /* Writes sigrok session files. */
-#ifndef LCDBENCH_TESTS_SESSION_FILE_H
-#define LCDBENCH_TESTS_SESSION_FILE_H
+#ifndef LCDBENCH_TESTS_SUPPORT_SESSION_FILE_H
+#define LCDBENCH_TESTS_SUPPORT_SESSION_FILE_H
 
 #include <stddef.h>
 #include <stdint.h>

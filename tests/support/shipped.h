@@ -1,8 +1,8 @@
 /* The shipped profiles and rigs, as they are or with an edit. What cannot be had fails the test. */
-#ifndef LCDBENCH_TESTS_SHIPPED_H
-#define LCDBENCH_TESTS_SHIPPED_H
+#ifndef LCDBENCH_TESTS_SUPPORT_SHIPPED_H
+#define LCDBENCH_TESTS_SUPPORT_SHIPPED_H
 
-#include "bench/core/profile.h"
+#include "bench/profile/profile.h"
 
 enum { SHIPPED_MODULES = 5 };
 extern const char *const shipped_modules[SHIPPED_MODULES];

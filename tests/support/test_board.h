@@ -1,6 +1,6 @@
 /* A simulated board with a module in it, and a port that reaches its switches and I2C directly. */
-#ifndef LCDBENCH_TESTS_TEST_BOARD_H
-#define LCDBENCH_TESTS_TEST_BOARD_H
+#ifndef LCDBENCH_TESTS_SUPPORT_TEST_BOARD_H
+#define LCDBENCH_TESTS_SUPPORT_TEST_BOARD_H
 
 #include "hw/instruments/instruments.h"
 #include "hw/sim/board.h"

@@ -1,8 +1,8 @@
 /* One simulated unit through some suites, for table-driven tests. */
-#ifndef LCDBENCH_TESTS_TRIAL_RUN_H
-#define LCDBENCH_TESTS_TRIAL_RUN_H
+#ifndef LCDBENCH_TESTS_SUPPORT_TRIAL_RUN_H
+#define LCDBENCH_TESTS_SUPPORT_TRIAL_RUN_H
 
-#include "bench/app/job.h"
+#include "bench/app/job/job.h"
 
 struct trial_run {
     const char *module, *rig;

@@ -1,6 +1,6 @@
 #include "tools/campaign/figures.h"
 
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 
 #include <string.h>
 

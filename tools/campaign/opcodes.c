@@ -1,9 +1,9 @@
 #include "tools/campaign/opcodes.h"
 
-#include "bench/core/opcodes/hd44780.h"
-#include "bench/core/opcodes/ks0108.h"
-#include "bench/core/opcodes/st7565.h"
-#include "bench/core/screen.h"
+#include "bench/controller/hd44780/opcodes.h"
+#include "bench/controller/ks0108/opcodes.h"
+#include "bench/controller/st7565/opcodes.h"
+#include "bench/screen/screen.h"
 
 enum { START_LINES = 64 };
 

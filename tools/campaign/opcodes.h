@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_CAMPAIGN_OPCODES_H
 #define LCDBENCH_CAMPAIGN_OPCODES_H
 
-#include "bench/core/profile.h"
+#include "bench/profile/profile.h"
 
 enum sign {
     SIGN_GLASS = 0, /* only what the glass shows, if anything */

@@ -5,8 +5,8 @@
 #ifndef LCDBENCH_CAMPAIGN_REACH_H
 #define LCDBENCH_CAMPAIGN_REACH_H
 
-#include "bench/core/plan.h"
-#include "bench/core/rig.h"
+#include "bench/rig/rig.h"
+#include "bench/unit/plan.h"
 #include "tools/campaign/sample.h"
 
 /* From nearest to farthest: a fault with several effects takes the nearest. */

@@ -1,6 +1,6 @@
 #include "tools/campaign/trial.h"
 
-#include "bench/app/job.h"
+#include "bench/app/job/job.h"
 
 const char *const lapse_names[LAPSE_COUNT] = {
     [LAPSE_ESCAPE] = "escape",

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_CAMPAIGN_TRIAL_H
 #define LCDBENCH_CAMPAIGN_TRIAL_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 #include "tools/campaign/reach.h"
 
 /* The bench's own mistakes. */

@@ -1,7 +1,7 @@
 #include "bench/app/station/bay.h"
 
-#include "bench/app/filing.h"
-#include "bench/app/stop.h"
+#include "bench/app/job/filing.h"
+#include "bench/app/job/stop.h"
 #include "reports/reports.h"
 #include "reports/wording.h"
 

@@ -1,9 +1,9 @@
 #include "bench/app/station/console.h"
 
+#include "bench/app/job/stop.h"
+#include "bench/app/job/terminal_operator.h"
 #include "bench/app/station/bay.h"
 #include "bench/app/station/input.h"
-#include "bench/app/stop.h"
-#include "bench/app/terminal_operator.h"
 #include "reports/lot/terminal.h"
 #include "reports/lot/wording.h"
 #include "reports/reports.h"

@@ -1,6 +1,6 @@
 #include "bench/app/station/guard.h"
 
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 
 #include <arpa/inet.h>
 #include <string.h>

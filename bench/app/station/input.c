@@ -1,9 +1,9 @@
 #include "bench/app/station/input.h"
 
-#include "bench/app/filing.h"
+#include "bench/app/job/filing.h"
+#include "bench/app/job/terminal_operator.h"
 #include "bench/app/station/bay.h"
-#include "bench/app/terminal_operator.h"
-#include "bench/core/text.h"
+#include "bench/base/text.h"
 
 #include <string.h>
 

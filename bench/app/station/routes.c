@@ -1,6 +1,6 @@
 #include "bench/app/station/routes.h"
 
-#include "bench/app/filing.h"
+#include "bench/app/job/filing.h"
 #include "bench/app/station/input.h"
 #include "bench/app/station/state.h"
 #include "reports/lot/report.h"

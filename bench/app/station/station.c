@@ -1,6 +1,6 @@
 #include "bench/app/station/station.h"
 
-#include "bench/app/filing.h"
+#include "bench/app/job/filing.h"
 #include "bench/app/station/bay.h"
 #include "reports/folder.h"
 #include "reports/lot/terminal.h"

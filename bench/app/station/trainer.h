@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_STATION_TRAINER_H
 #define LCDBENCH_STATION_TRAINER_H
 
-#include "bench/app/job.h"
+#include "bench/app/job/job.h"
 
 struct trainer;
 

@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_STATION_WEAR_H
 #define LCDBENCH_STATION_WEAR_H
 
-#include "bench/core/record.h"
+#include "bench/record/record.h"
 
 enum { WEAR_UNITS = 3 };
 

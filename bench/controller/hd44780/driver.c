@@ -1,0 +1,119 @@
+/* Driving the HD44780 and its clones. */
+#include "bench/controller/driver.h"
+#include "bench/controller/hd44780/opcodes.h"
+
+enum { THE_CHIP = 1, FUNCTION_MASK = 0xE0 };
+
+/* Lines and font as the module's own init sets them, at the width of the bus. */
+static uint8_t function_set(const struct lcd *lcd)
+{
+    int function = lcd_init_setting(lcd, HD44780_FUNCTION, FUNCTION_MASK);
+
+    if (function < 0)
+        function = HD44780_FUNCTION | (lcd->profile->height > 1 ? HD44780_FUNCTION_TWO_LINES : 0);
+    if (bus_get_spec(lcd->bus)->width == 4)
+        return function & ~HD44780_FUNCTION_8BIT;
+    return function | HD44780_FUNCTION_8BIT;
+}
+
+static struct ram_shape ram_shape(const struct lcd *lcd)
+{
+    if (function_set(lcd) & HD44780_FUNCTION_TWO_LINES)
+        return (struct ram_shape){2, HD44780_LINE_BYTES, HD44780_SECOND_LINE};
+    return (struct ram_shape){1, HD44780_DDRAM_BYTES, HD44780_DDRAM_BYTES};
+}
+
+static void seek(struct lcd *lcd, unsigned chips, int row, int column)
+{
+    lcd_command(lcd, chips, HD44780_DDRAM_ADDRESS | (row * HD44780_SECOND_LINE + column));
+}
+
+static void strobe_once(struct lcd *lcd, uint8_t data, picos wait)
+{
+    bus_write_cycle(lcd->bus, THE_CHIP, REG_INSTRUCTION, data);
+    bus_wait(lcd->bus, wait);
+}
+
+/* The first strobe may complete a slow instruction. */
+void lcd_widen(struct lcd *lcd)
+{
+    uint8_t wide = function_set(lcd) | HD44780_FUNCTION_8BIT;
+    /* Should the rated time prove too short, the pace is not learnt and the next resync goes on. */
+    picos slow = lcd->paced ? MAX(lcd->wait[WAIT_HOME], lcd->wait[WAIT_CLEAR])
+                            : lcd_rated_busy(lcd, WAIT_HOME);
+
+    strobe_once(lcd, wide, slow);
+    strobe_once(lcd, wide, lcd->wait[WAIT_COMMAND]);
+    strobe_once(lcd, wide, lcd->wait[WAIT_COMMAND]);
+}
+
+static void resync(struct lcd *lcd)
+{
+    uint8_t function = function_set(lcd);
+
+    lcd_widen(lcd);
+    if (!(function & HD44780_FUNCTION_8BIT))
+        strobe_once(lcd, function, lcd->wait[WAIT_COMMAND]);
+    lcd_command(lcd, THE_CHIP, function);
+    lcd_command(lcd, THE_CHIP, HD44780_ENTRY | HD44780_ENTRY_INCREMENT);
+}
+
+void lcd_write_cgram(struct lcd *lcd, const uint8_t *bytes)
+{
+    lcd_command(lcd, THE_CHIP, HD44780_CGRAM_ADDRESS);
+    for (int i = 0; i < CGRAM_BYTES; i++)
+        lcd_data(lcd, THE_CHIP, bytes[i]);
+}
+
+void lcd_read_cgram(struct lcd *lcd, uint8_t *into)
+{
+    lcd_command(lcd, THE_CHIP, HD44780_CGRAM_ADDRESS);
+    for (int i = 0; i < CGRAM_BYTES; i++)
+        lcd_read_data(lcd, 0, &into[i]);
+}
+
+/* Codes 0-7 come again as 8-15. */
+static void write_glyphs_in_use(struct lcd *lcd, const struct screen *screen)
+{
+    enum { GLYPHS = CGRAM_BYTES / GLYPH_HEIGHT };
+    unsigned used = 0;
+
+    for (int i = 0; i < screen->width * screen->height; i++)
+        used |= screen->cells[i] < 2 * GLYPHS ? 1U << screen->cells[i] % GLYPHS : 0;
+    for (int i = 0; i < CGRAM_BYTES; i++) {
+        if (!(used >> i / GLYPH_HEIGHT & 1))
+            continue;
+        if (i % GLYPH_HEIGHT == 0)
+            lcd_command(lcd, THE_CHIP, HD44780_CGRAM_ADDRESS | i);
+        lcd_data(lcd, THE_CHIP, screen->cgram[i]);
+    }
+}
+
+/* Rows 3 and 4 continue lines 1 and 2. One row in two-line mode is the two lines side by side. */
+static void show(struct lcd *lcd, const struct screen *screen)
+{
+    bool split_row = screen->height == 1 && lcd->ram.rows == 2;
+    int width = split_row ? screen->width / 2 : screen->width;
+    int rows = split_row ? 2 : screen->height;
+
+    write_glyphs_in_use(lcd, screen);
+    for (int row = 0; row < rows; row++) {
+        int address = row % 2 * HD44780_SECOND_LINE + row / 2 * width;
+
+        lcd_write_ram(lcd, THE_CHIP, address, &screen->cells[row * width], width);
+    }
+}
+
+const struct driver hd44780_driver = {
+    /* At the slowest oscillator that the HD44780U allows, 190 kHz. */
+    .default_busy = {[WAIT_COMMAND] = 53 * MICROSECOND,
+                     [WAIT_DATA] = 61 * MICROSECOND,
+                     [WAIT_CLEAR] = 2160 * MICROSECOND,
+                     [WAIT_HOME] = 2160 * MICROSECOND},
+    .plain_command = HD44780_DDRAM_ADDRESS,
+    .blank = ' ',
+    .ram_shape = ram_shape,
+    .seek = seek,
+    .resync = resync,
+    .show = show,
+};
