@@ -1,17 +1,10 @@
-#include "bench/base/document.h"
+/* Parses a YAML file into a document. */
+#include "bench/base/document_tree.h"
 
 #include "bench/base/text.h"
 
 #include <string.h>
 #include <yaml.h>
-
-struct document {
-    const char *path;
-    const char *hash;
-    const struct node *root;
-    GPtrArray *memory;
-    struct error *error;
-};
 
 struct builder {
     struct document *document;
@@ -19,40 +12,6 @@ struct builder {
     yaml_parser_t parser;
     GHashTable *anchors;
 };
-
-static void *keep(struct document *document, void *memory)
-{
-    g_ptr_array_add(document->memory, memory);
-    return memory;
-}
-
-void *document_alloc(struct document *document, size_t count, size_t size)
-{
-    return keep(document, g_malloc0_n(MAX(count, 1), size));
-}
-
-const char *document_printf(struct document *document, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    return keep(document, text);
-}
-
-bool node_fail(const struct node *node, const char *format, ...)
-{
-    if (node == NULL)
-        return false;
-
-    va_list arguments;
-    va_start(arguments, format);
-    char *what = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    error_at(node->document->error, node->document->path, node->line, "%s", what);
-    g_free(what);
-    return false;
-}
 
 static void report_syntax(const struct builder *builder)
 {
@@ -106,7 +65,7 @@ static void build_children(struct builder *builder, struct node *parent, int dep
         g_ptr_array_add(children, (void *)child);
     }
     parent->count = children->len;
-    parent->children = keep(builder->document, g_ptr_array_free(children, FALSE));
+    parent->children = document_keep(builder->document, g_ptr_array_free(children, FALSE));
 }
 
 static void copy_anchored(struct builder *builder, struct node *node, const char *anchor)
@@ -152,7 +111,7 @@ static const struct node *build_node(struct builder *builder, int depth, const s
         result = build_node(builder, depth, key);
         break;
     case YAML_SCALAR_EVENT:
-        node->text = keep(document, g_strstrip(g_strdup((char *)event.data.scalar.value)));
+        node->text = document_keep(document, g_strstrip(g_strdup((char *)event.data.scalar.value)));
         anchor = event.data.scalar.anchor;
         break;
     case YAML_ALIAS_EVENT:
@@ -221,8 +180,9 @@ struct document *document_load(const char *path, const char *what, int newest_fo
     struct document *document = g_new0(struct document, 1);
     document->memory = g_ptr_array_new_with_free_func(g_free);
     document->error = error;
-    document->path = keep(document, g_strdup(path));
-    document->hash = keep(document, g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1));
+    document->path = document_keep(document, g_strdup(path));
+    document->hash =
+        document_keep(document, g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1));
 
     /* Text pasted from a web page or a word processor has these where YAML needs plain spaces. */
     g_autoptr(GString) plain = g_string_new(text);
@@ -233,27 +193,4 @@ struct document *document_load(const char *path, const char *what, int newest_fo
         return document;
     document_free(document);
     return NULL;
-}
-
-void document_free(struct document *document)
-{
-    if (document == NULL)
-        return;
-    g_ptr_array_free(document->memory, TRUE);
-    g_free(document);
-}
-
-const struct node *document_root(const struct document *document)
-{
-    return document->root;
-}
-
-const char *document_path(const struct document *document)
-{
-    return document->path;
-}
-
-const char *document_hash(const struct document *document)
-{
-    return document->hash;
 }

@@ -1,8 +1,65 @@
-/* Typed access to a document's nodes. */
-#include "bench/base/document.h"
+/* A document's memory, and typed access to its nodes. */
+#include "bench/base/document_tree.h"
 #include "bench/base/text.h"
 
 #include <string.h>
+
+void *document_keep(struct document *document, void *memory)
+{
+    g_ptr_array_add(document->memory, memory);
+    return memory;
+}
+
+void *document_alloc(struct document *document, size_t count, size_t size)
+{
+    return document_keep(document, g_malloc0_n(MAX(count, 1), size));
+}
+
+const char *document_printf(struct document *document, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    return document_keep(document, text);
+}
+
+bool node_fail(const struct node *node, const char *format, ...)
+{
+    if (node == NULL)
+        return false;
+
+    va_list arguments;
+    va_start(arguments, format);
+    char *what = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    error_at(node->document->error, node->document->path, node->line, "%s", what);
+    g_free(what);
+    return false;
+}
+
+void document_free(struct document *document)
+{
+    if (document == NULL)
+        return;
+    g_ptr_array_free(document->memory, TRUE);
+    g_free(document);
+}
+
+const struct node *document_root(const struct document *document)
+{
+    return document->root;
+}
+
+const char *document_path(const struct document *document)
+{
+    return document->path;
+}
+
+const char *document_hash(const struct document *document)
+{
+    return document->hash;
+}
 
 static const char *label(const struct node *node)
 {

@@ -42,6 +42,11 @@ struct lcd {
     bool supply_started; /* an ST7565 has been told to since it was last shut down */
 };
 
+/* Times the rated busy time: the slowest unit that is still driven. */
+enum { LCD_SLOWEST = 8 };
+
+/* Covers drift with VDD, an address counter that lags the busy flag, and the clock's phase. */
+picos lcd_with_margin(picos time);
 /* The longest that a unit within its limits is busy. */
 picos lcd_rated_busy(const struct lcd *lcd, enum wait_class kind);
 

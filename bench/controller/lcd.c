@@ -14,6 +14,33 @@ static const struct driver *const drivers[] = {
     [FAMILY_ST7565] = &st7565_driver,
 };
 
+picos lcd_with_margin(picos time)
+{
+    return time + time / 2;
+}
+
+picos lcd_rated_busy(const struct lcd *lcd, enum wait_class kind)
+{
+    static const char *const keys[] = {"command", "data", "clear", "home"};
+    const struct row *row = profile_row(lcd->profile, TABLE_BUSY, keys[kind]);
+
+    if (row && !isnan(row->max))
+        return picos_from_seconds(row->max);
+    return lcd->driver->default_busy[kind];
+}
+
+void lcd_forget_pace(struct lcd *lcd)
+{
+    for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
+        picos rated = lcd_rated_busy(lcd, kind);
+
+        lcd->safe_wait[kind] = lcd->hurried_wait[kind] =
+            bus_can_read(lcd->bus) ? rated * LCD_SLOWEST : lcd_with_margin(rated);
+    }
+    lcd->wait = lcd->safe_wait;
+    lcd->paced = !bus_can_read(lcd->bus) || lcd->driver->default_busy[WAIT_COMMAND] == 0;
+}
+
 struct lcd *lcd_new(const struct profile *profile, struct bus *bus)
 {
     struct lcd *lcd = g_new0(struct lcd, 1);

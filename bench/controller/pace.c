@@ -1,4 +1,4 @@
-/* The waits between transfers: from the profile at first, then from the module's own busy flag. */
+/* Fits the waits between transfers to the module's own busy flag. */
 #include "bench/controller/driver.h"
 #include "bench/controller/hd44780/opcodes.h"
 
@@ -6,36 +6,7 @@ enum {
     STATUS_BUSY = 0x80, /* in every family */
     POLLS = 16,         /* status reads in one trial */
     TRIALS = 3,         /* the rig may stall in one, and so make the module look quick */
-    SLOWEST = 8,        /* times the rated busy time: the slowest unit that is still driven */
 };
-
-/* Covers drift with VDD, an address counter that lags the busy flag, and the KS0108's phase. */
-static picos with_margin(picos time)
-{
-    return time + time / 2;
-}
-
-picos lcd_rated_busy(const struct lcd *lcd, enum wait_class kind)
-{
-    static const char *const keys[] = {"command", "data", "clear", "home"};
-    const struct row *row = profile_row(lcd->profile, TABLE_BUSY, keys[kind]);
-
-    if (row && !isnan(row->max))
-        return picos_from_seconds(row->max);
-    return lcd->driver->default_busy[kind];
-}
-
-void lcd_forget_pace(struct lcd *lcd)
-{
-    for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
-        picos rated = lcd_rated_busy(lcd, kind);
-
-        lcd->safe_wait[kind] = lcd->hurried_wait[kind] =
-            bus_can_read(lcd->bus) ? rated * SLOWEST : with_margin(rated);
-    }
-    lcd->wait = lcd->safe_wait;
-    lcd->paced = !bus_can_read(lcd->bus) || lcd->driver->default_busy[WAIT_COMMAND] == 0;
-}
 
 static void make_busy(struct lcd *lcd, int chip, enum wait_class kind)
 {
@@ -118,7 +89,7 @@ static struct busy_time measure(struct lcd *lcd, enum wait_class kind)
 
         while ((busy = trial(lcd, i / trials, kind, span, late)).at_most == UNBOUNDED) {
             bus_wait(lcd->bus, lcd->wait[kind]);
-            if (!bus_flush(lcd->bus) || span >= lcd_rated_busy(lcd, kind) * SLOWEST)
+            if (!bus_flush(lcd->bus) || span >= lcd_rated_busy(lcd, kind) * LCD_SLOWEST)
                 return busy;
             span *= 2;
         }
@@ -135,11 +106,11 @@ static struct busy_time measure(struct lcd *lcd, enum wait_class kind)
  */
 static picos confirm(struct lcd *lcd, enum wait_class kind, picos busy)
 {
-    picos rated = with_margin(lcd_rated_busy(lcd, kind)), proven = UNBOUNDED;
+    picos rated = lcd_with_margin(lcd_rated_busy(lcd, kind)), proven = UNBOUNDED;
     struct trace trace = {0};
     uint8_t status = 0;
 
-    if (with_margin(busy) >= rated)
+    if (lcd_with_margin(busy) >= rated)
         return busy;
     make_busy(lcd, 0, kind);
     bus_wait(lcd->bus, busy);
@@ -167,7 +138,7 @@ static void adopt(struct lcd *lcd, const struct busy_time *busy)
         /* The slow ones are rare, and tried only once: their waits never shrink. */
         picos least = is_slow(kind) ? lcd_rated_busy(lcd, kind) : confirm(lcd, kind, longest);
 
-        lcd->safe_wait[kind] = MAX(with_margin(longest), least);
+        lcd->safe_wait[kind] = MAX(lcd_with_margin(longest), least);
         lcd->hurried_wait[kind] =
             is_slow(kind) ? lcd->safe_wait[kind]
                           : MAX(MAX(seen->soonest, seen->at_least) - between_strobes, 0);
@@ -183,7 +154,7 @@ void lcd_await_power_on(struct lcd *lcd)
     if (lcd->profile->family != FAMILY_HD44780 || !bus_can_read(lcd->bus))
         return;
     /* Two strobes, for a module that has kept its 4-bit mode; in reset both show the flag. */
-    for (int look = 0; look < LOOKS * SLOWEST; look++) {
+    for (int look = 0; look < LOOKS * LCD_SLOWEST; look++) {
         bus_read_cycle(lcd->bus, 1, REG_INSTRUCTION, &first);
         bus_read_cycle(lcd->bus, 1, REG_INSTRUCTION, &second);
         if (!bus_flush(lcd->bus) || !(first & second & STATUS_BUSY))

@@ -3,8 +3,6 @@
 #include "bench/rig/calibration.h"
 #include "bench/rig/reader.h"
 
-const char *const rig_adapter_names[] = {"ft2232h", "ft232h", "gpio", "ideal", NULL};
-
 enum { I2C_PINS = 3 };
 static const double I2C_SLOWEST = 10e3, I2C_FASTEST = 400e3;
 static const double ROOM_TEMPERATURE = 25;
@@ -22,25 +20,6 @@ static const struct {
                       10 * MICROSECOND},
     [ADAPTER_IDEAL] = {NANOSECOND, NANOSECOND, NANOSECOND, 0, 0},
 };
-
-double rig_read_positive(const struct node *node, enum dimension dimension, double fallback)
-{
-    double value = node_value(node, dimension, fallback);
-
-    if (node == NULL || value > 0)
-        return value;
-    node_fail(node, "%s cannot be %s; give a value above zero", node->key, node_text(node, ""));
-    return fallback;
-}
-
-void rig_read_range(const struct node *node, enum dimension dimension, double *min, double *max)
-{
-    NODE_ALLOW(node, "min", "max");
-    *min = node_value(node_require(node, "min"), dimension, *min);
-    *max = node_value(node_require(node, "max"), dimension, *max);
-    if (node != NULL && *min >= *max)
-        node_fail(node, "min is not below max; swap them");
-}
 
 static void read_step(struct rig *rig, const struct node *step)
 {

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-const char *const chip_type_names[] = {"ads1115", "ina226", "mcp4728", "iio", NULL};
-
 static const struct {
     int first, last;
 } addresses[] = {

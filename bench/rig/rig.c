@@ -1,6 +1,9 @@
 /* What a loaded rig can do. */
 #include "bench/rig/rig.h"
 
+const char *const rig_adapter_names[] = {"ft2232h", "ft232h", "gpio", "ideal", NULL};
+const char *const chip_type_names[] = {"ads1115", "ina226", "mcp4728", "iio", NULL};
+
 const struct rig *rig_as_designed(const struct rig *rig)
 {
     return rig->as_designed != NULL ? rig->as_designed : rig;

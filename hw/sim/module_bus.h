@@ -81,6 +81,8 @@ static inline picos module_bus_need(const struct module_bus *bus, enum interval 
     return bus->needs[interval][bus->strobe.direction];
 }
 
+/* Takes up the bus that the straps and the function set choose. Returns whether it changed. */
+bool module_bus_choose(struct module_bus *bus);
 /* Remembers when these lines moved, for set-up times. */
 void module_bus_note(struct module_bus *bus, picos now, lines changed);
 /* The levels of `which`, but the old level for any that moved too lately for `setup`. */

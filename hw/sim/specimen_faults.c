@@ -19,9 +19,6 @@ enum kind {
     KIND_COLUMN,
     KIND_ABSENT,
 };
-const char *const specimen_fault_kinds[] = {"open",  "stuck", "short", "ram",    "cgram",  "ignore",
-                                            "clock", "led",   "row",   "column", "absent", NULL};
-
 enum { DECIMAL = 10, HEXADECIMAL = 16, TOP_BIT = 7 };
 static const double SLOWEST_CLOCK = 0.01, FASTEST_CLOCK = 100;
 

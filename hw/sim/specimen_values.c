@@ -9,6 +9,9 @@
 /* Past these a fault is no longer the module that its datasheet describes. */
 static const double LONGEST_SECONDS = 10, MOST_VOLTS = 100, MOST_AMPERES = 10;
 
+const char *const specimen_fault_kinds[] = {"open",  "stuck", "short", "ram",    "cgram",  "ignore",
+                                            "clock", "led",   "row",   "column", "absent", NULL};
+
 enum analogue { ANALOGUE_IDD, ANALOGUE_I0, ANALOGUE_VLCD, ANALOGUE_VF, ANALOGUE_IF, ANALOGUE_IR };
 static const char *const analogue_symbols[] = {"IDD", "I0", "VLCD", "Vf", "If", "Ir", NULL};
 

@@ -33,12 +33,6 @@ static const char STYLE[] =
 static const char SIMULATED_STYLE[] =
     "@page{@top-center{content:'SIMULATED: no module was tested';font:bold 9pt sans-serif}}";
 
-void section_fact(struct page *page, const char *term, const char *text)
-{
-    if (text != NULL && *text != '\0')
-        markup_printf(page->out, "<dt>%s</dt><dd>%s</dd>\n", term, text);
-}
-
 static void append_heading(struct page *page)
 {
     const struct record *record = page->record;

@@ -5,6 +5,12 @@
 
 #include <inttypes.h>
 
+void section_fact(struct page *page, const char *term, const char *text)
+{
+    if (text != NULL && *text != '\0')
+        markup_printf(page->out, "<dt>%s</dt><dd>%s</dd>\n", term, text);
+}
+
 static void append_file(struct page *page, const char *term, const struct record_file *file)
 {
     if (file->name == NULL)

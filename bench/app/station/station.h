@@ -103,6 +103,7 @@ bool station_read_lot(struct station *station, bool always, struct error *error)
 /* With the desk: files the coming units in another lot. */
 bool station_change_lot(struct station *station, const char *name, struct error *error);
 
+void result_clear(struct result *result);
 /* With the lock: counts a result, takes its text and shows it in its bay. */
 void station_add_result(struct station *station, struct result *result);
 /* With the lock: NULL if there is none of that number, or it is too old. */

@@ -20,6 +20,8 @@ bool reader_add_channel(struct reader *reader, struct logic_channel channel, lon
 
 /* Times never fall. Of several states at one time the last stands. */
 void reader_put(struct reader *reader, picos time, lines levels, lines unknown);
+/* Passes on the last state that was put. */
+void reader_send_held(struct reader *reader);
 
 /* The rate that starts `text`, as in "24 MHz" or "24000000"; 0 if there is none. */
 double reader_parse_rate(const char *text);

@@ -23,31 +23,6 @@ struct dump {
     GString *value;
 };
 
-static bool is_blank(char c)
-{
-    return c == ' ' || c == '\t';
-}
-
-char *vcd_word(struct vcd *vcd, struct error *error)
-{
-    for (;;) {
-        while (vcd->rest != NULL && is_blank(*vcd->rest))
-            vcd->rest++;
-        if (vcd->rest != NULL && *vcd->rest != '\0')
-            break;
-        vcd->rest = line_reader_next(vcd->text, error);
-        if (vcd->rest == NULL)
-            return NULL;
-    }
-
-    char *word = vcd->rest;
-    while (*vcd->rest != '\0' && !is_blank(*vcd->rest))
-        vcd->rest++;
-    if (*vcd->rest != '\0')
-        *vcd->rest++ = '\0';
-    return word;
-}
-
 static bool open_vcd(struct reader *reader, struct error *error)
 {
     struct vcd *vcd = reader->state = g_new0(struct vcd, 1);

@@ -16,6 +16,31 @@ struct header {
     GString *section; /* the words up to $end, with a space between them */
 };
 
+static bool is_blank(char c)
+{
+    return c == ' ' || c == '\t';
+}
+
+char *vcd_word(struct vcd *vcd, struct error *error)
+{
+    for (;;) {
+        while (vcd->rest != NULL && is_blank(*vcd->rest))
+            vcd->rest++;
+        if (vcd->rest != NULL && *vcd->rest != '\0')
+            break;
+        vcd->rest = line_reader_next(vcd->text, error);
+        if (vcd->rest == NULL)
+            return NULL;
+    }
+
+    char *word = vcd->rest;
+    while (*vcd->rest != '\0' && !is_blank(*vcd->rest))
+        vcd->rest++;
+    if (*vcd->rest != '\0')
+        *vcd->rest++ = '\0';
+    return word;
+}
+
 static bool read_section(struct header *header, struct error *error)
 {
     const char *word;
