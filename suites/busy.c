@@ -1,11 +1,10 @@
 /* Busy times: how long each class of instruction keeps the busy flag up. */
-#include "bench/controller/hd44780/opcodes.h"
+#include "bench/controller/driver.h"
 #include "suites/suites.h"
 #include "suites/timing/judge.h"
 #include "suites/timing/scratch.h"
 
-/* Both controllers that are ever busy say so in D7. */
-enum { BUSY_FLAG = HD44780_STATUS_BUSY, REPEATS = 4, RESOLUTION_PARTS = 50 };
+enum { REPEATS = 4, RESOLUTION_PARTS = 50 };
 
 struct instruction_class {
     const char *key;
@@ -32,7 +31,7 @@ static bool ready_after(struct probe *probe, picos wait)
 
     for (int chip = 0; chip < unit->profile->chips; chip++)
         for (int i = 0; i < REPEATS; i++)
-            ready &= (status[chip][i] & BUSY_FLAG) == 0;
+            ready &= (status[chip][i] & STATUS_BUSY) == 0;
     return ready;
 }
 
@@ -63,6 +62,8 @@ static void measure(struct unit *unit, struct instruction_class class)
 
 static void run(struct unit *unit)
 {
+    const struct driver *driver = unit->profile->family->driver;
+
     if (!bus_can_read(unit->bus)) {
         for (size_t i = 0; i < unit->profile->row_count; i++) {
             const struct row *row = &unit->profile->rows[i];
@@ -80,10 +81,11 @@ static void run(struct unit *unit)
     measure(unit,
             (struct instruction_class){"command", REG_INSTRUCTION, scratch_seek_opcode(unit, 0)});
     measure(unit, (struct instruction_class){"data", REG_DATA, scratch_pattern(0)});
-    if (unit->profile->family != FAMILY_HD44780)
+    if (driver->default_busy[WAIT_CLEAR] == 0)
         return;
-    measure(unit, (struct instruction_class){"clear", REG_INSTRUCTION, HD44780_CLEAR});
-    measure(unit, (struct instruction_class){"home", REG_INSTRUCTION, HD44780_HOME});
+    measure(unit,
+            (struct instruction_class){"clear", REG_INSTRUCTION, driver->harmless[WAIT_CLEAR]});
+    measure(unit, (struct instruction_class){"home", REG_INSTRUCTION, driver->harmless[WAIT_HOME]});
 }
 
 const struct suite suite_busy = {

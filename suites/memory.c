@@ -1,9 +1,6 @@
 /* The memory suite: every bit of display RAM and CGRAM holds a 0 and a 1, and disturbs no other. */
-#include "suites/init/intent.h"
+#include "suites/procedures.h"
 #include "suites/suites.h"
-
-#include "bench/controller/hd44780/opcodes.h"
-#include "bench/controller/st7565/opcodes.h"
 
 #include <string.h>
 
@@ -41,7 +38,7 @@ static void write_cell(const struct ram *ram, size_t index, uint8_t byte)
     struct lcd *lcd = ram->unit->lcd;
 
     if (ram->cgram)
-        lcd_command(lcd, 1U << ram->chip, HD44780_CGRAM_ADDRESS | index);
+        lcd_seek_cgram(lcd, 1U << ram->chip, (int)index);
     else
         lcd_seek(lcd, 1U << ram->chip, address_of(ram, index));
     lcd_data(lcd, 1U << ram->chip, byte);
@@ -52,7 +49,7 @@ static void read_cell(const struct ram *ram, size_t index, uint8_t *into)
     struct lcd *lcd = ram->unit->lcd;
 
     if (ram->cgram) {
-        lcd_command(lcd, 1U << ram->chip, HD44780_CGRAM_ADDRESS | index);
+        lcd_seek_cgram(lcd, 1U << ram->chip, (int)index);
         lcd_read_data(lcd, ram->chip, into);
     } else {
         lcd_read_ram(lcd, ram->chip, address_of(ram, index), into, 1);
@@ -86,8 +83,8 @@ static bool hold(struct ram *rams, int count, const uint8_t *pattern)
     bool held = true;
 
     if (rams->cgram) {
-        lcd_write_cgram(lcd, pattern);
-        lcd_read_cgram(lcd, got[0]);
+        lcd_write_cgram(lcd, 1U << rams->chip, pattern);
+        lcd_read_cgram(lcd, rams->chip, got[0]);
     } else if (count == 1) {
         lcd_write_ram(lcd, 1U << rams->chip, 0, pattern, rams->size);
         lcd_read_ram(lcd, rams->chip, 0, got[0], rams->size);
@@ -238,32 +235,22 @@ static bool test_rams(struct unit *unit, bool cgram)
     return sound;
 }
 
-/* A column's number is that of its RAM cell only with ADC normal. */
-static void set_adc(struct unit *unit, bool as_initialised)
-{
-    const struct profile *profile = unit->profile;
-
-    for (int chip = 0; profile->family == FAMILY_ST7565 && chip < profile->chips; chip++) {
-        bool reverse = as_initialised &&
-                       intent_of(profile, profile_init(profile, unit->spec), chip).adc_reverse;
-
-        lcd_command(unit->lcd, 1U << chip, reverse ? ST7565_ADC_REVERSE : ST7565_ADC_NORMAL);
-    }
-}
-
 static void run(struct unit *unit)
 {
+    const struct procedures *own = procedures_of(unit);
     bool sound;
 
     /* In a quick plan the LCD supply settles meanwhile, and is left running for what follows. */
     unit_ready(unit);
     if (unit->quick)
         unit_drive_lcd(unit);
-    set_adc(unit, false);
+    if (own->set_plain_addresses)
+        own->set_plain_addresses(unit, true);
     sound = test_rams(unit, false);
-    if (unit->profile->family == FAMILY_HD44780)
+    if (unit->profile->text)
         sound &= test_rams(unit, true);
-    set_adc(unit, true);
+    if (own->set_plain_addresses)
+        own->set_plain_addresses(unit, false);
     unit->initialised &= unit->quick;
     if (!sound)
         unit_abandon(unit, "its RAM is faulty, and other tests rely on it");

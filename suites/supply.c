@@ -1,9 +1,9 @@
 /* Supply currents in each display mode, the LCD drive voltage and its levels, and power save. */
-#include "bench/controller/st7565/opcodes.h"
 #include "bench/record/verdict.h"
 #include "suites/analogue/bias.h"
 #include "suites/analogue/conditions.h"
 #include "suites/analogue/screens.h"
+#include "suites/procedures.h"
 #include "suites/suites.h"
 
 /* The currents ripple with the scan, so they are averaged over a frame. */
@@ -13,10 +13,6 @@ enum { MOST_READINGS = 16 };
 static const double vlcd_tolerance = 0.1;
 /* A bias divider, which is all that loads V0, draws well inside this range at the typical VLCD. */
 static const double least_lcd_current = 20e-6, most_lcd_current = 3e-3;
-/* The ST7565P's reference is 2.07 to 2.13 V. */
-static const double regulator_tolerance = 0.015;
-static const picos power_save_wait = 5 * MILLISECOND;
-
 struct currents {
     struct reading idd, i0, vdd;
 };
@@ -126,22 +122,23 @@ static bool supply_runs(const struct unit *unit, struct reading vlcd)
 static void check_built_in_vlcd(struct unit *unit, struct reading vlcd)
 {
     const struct lcd_supply *lcd = &unit->profile->lcd;
-    double nominal = st7565_lcd_volts(lcd->ratio, lcd->volume);
+    const struct regulator *regulator = unit->profile->family->regulator;
+    double nominal = regulator->volts(lcd->ratio, lcd->volume);
     struct check *check =
         condition_judge(unit, electrical(unit, "VLCD"), vlcd, (struct standing){ON_CONDITION, NULL},
                         CONDITION_PINS(unit, "VLCD"));
 
     check->condition =
         record_printf(unit->record, "25 C, resistor ratio 0x%02X, volume 0x%02X, showing text",
-                      ST7565_RATIO | lcd->ratio, lcd->volume);
+                      regulator->ratio_opcode | lcd->ratio, lcd->volume);
     if (check->status != STATUS_FAIL && check->status != STATUS_INCONCLUSIVE)
         return;
     if (supply_runs(unit, vlcd)) {
         check->reason = record_printf(
             unit->record,
             "%s; at the bench's setting a regulator in tolerance gives %.2f to %.2f V",
-            check->reason, nominal * (1 - regulator_tolerance),
-            nominal * (1 + regulator_tolerance));
+            check->reason, nominal * (1 - regulator->tolerance),
+            nominal * (1 + regulator->tolerance));
         return;
     }
     check->reason =
@@ -198,47 +195,6 @@ static void check_lcd_load(struct unit *unit, struct reading vlcd, struct readin
         check->pins = CONDITION_PINS(unit, "V0");
 }
 
-/* No datasheet here limits the sleep current, but without oscillator and booster it is tiny. */
-static void check_power_save(struct unit *unit, struct reading awake)
-{
-    const struct row *own = electrical(unit, "IDD.power-save");
-    const struct row row = {
-        .id = "supply.power-save",
-        .symbol = "Isave",
-        .name = "Supply current in power save",
-        .source = "the bench's test: half the current when showing text",
-        .dimension = DIMENSION_CURRENT,
-        .unit = "uA",
-        .min = NAN,
-        .typ = NAN,
-        .max = awake.value / 2,
-    };
-
-    if (!(awake.value > 4 * awake.uncertainty)) {
-        unit_untested(unit, row.id, row.name, "needs a meter that resolves the unit's IDD");
-        return;
-    }
-    lcd_command(unit->lcd, lcd_all_chips(unit->lcd), ST7565_DISPLAY_OFF);
-    lcd_command(unit->lcd, lcd_all_chips(unit->lcd), ST7565_ALL_POINTS_ON);
-    unit_wait(unit, power_save_wait);
-    struct reading asleep = read_currents(unit, frame_time).idd;
-
-    if (own)
-        condition_judge(unit, own, asleep, (struct standing){ON_CONDITION, NULL},
-                        CONDITION_PINS(unit, "VDD"));
-    struct check *check = unit_judge(unit, &row, asleep);
-
-    check->datasheet_row = false;
-    if (check->status == STATUS_FAIL)
-        check->reason = record_printf(unit->record,
-                                      "IDD falls only from %s to %s: a chip does not enter power "
-                                      "save, or the supply leaks",
-                                      quantity_text(awake.value, DIMENSION_CURRENT).text,
-                                      quantity_text(asleep.value, DIMENSION_CURRENT).text);
-    lcd_command(unit->lcd, lcd_all_chips(unit->lcd), ST7565_ALL_POINTS_OFF);
-    lcd_command(unit->lcd, lcd_all_chips(unit->lcd), ST7565_DISPLAY_ON);
-}
-
 static void run(struct unit *unit)
 {
     const struct profile *profile = unit->profile;
@@ -260,8 +216,8 @@ static void run(struct unit *unit)
         check_lcd_load(unit, vlcd, text.i0);
     show(unit, screens_picture(profile, PICTURE_CHECKERBOARD));
     check_currents(unit, "checkerboard", vlcd);
-    if (profile->family == FAMILY_ST7565 && !unit->quick)
-        check_power_save(unit, text.idd);
+    if (procedures_of(unit)->test_power_save && !unit->quick)
+        procedures_of(unit)->test_power_save(unit, text.idd);
 }
 
 const struct suite suite_supply = {

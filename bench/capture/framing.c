@@ -1,7 +1,8 @@
 #include "bench/capture/framing.h"
 
 #include "bench/capture/playback.h"
-#include "bench/controller/hd44780/opcodes.h"
+#include "bench/controller/family.h"
+#include "bench/controller/transfer.h"
 #include "bench/trace/decoder.h"
 
 enum { CLOCKS_STUDIED = 1024, NIBBLES_STUDIED = 64, STRAY_NIBBLES = 3 };
@@ -97,15 +98,13 @@ static bool is_instruction(const struct nibbles_seen *seen, int index, uint8_t n
 }
 
 /* Pins that are being set up can make a stray strobe or two before the init. */
-static bool starts_with_init(const struct nibbles_seen *seen)
+static bool starts_with_init(const struct nibbles_seen *seen, const struct family_findings *family)
 {
-    const uint8_t wake = HD44780_FUNCTION | HD44780_FUNCTION_8BIT;
-
     for (int i = 0; i <= STRAY_NIBBLES; i++) {
-        if (is_instruction(seen, i, wake) && is_instruction(seen, i + 1, wake))
+        if (is_instruction(seen, i, family->widens) && is_instruction(seen, i + 1, family->widens))
             return true;
     }
-    return is_instruction(seen, 0, HD44780_FUNCTION) && is_instruction(seen, 1, HD44780_FUNCTION);
+    return is_instruction(seen, 0, family->narrows) && is_instruction(seen, 1, family->narrows);
 }
 
 /* RS and R/W move only between bytes; failing that, the longer pauses fall there. */
@@ -129,6 +128,7 @@ static bool starts_mid_byte(const struct nibbles_seen *seen)
 
 static void frame_nibbles(const struct capture *capture, struct framing *framing)
 {
+    const struct family_findings *family = capture->profile->family->findings;
     struct nibbles_seen seen = {0};
     struct decoder *decoder = decoder_new(capture->bus, keep_nibble, &seen);
     struct playback playback = playback_from(capture, capture->start, capture->glitch);
@@ -137,10 +137,10 @@ static void frame_nibbles(const struct capture *capture, struct framing *framing
     while (seen.count < NIBBLES_STUDIED && playback_next(&playback, &event))
         decoder_feed(decoder, &event);
     decoder_free(decoder);
-    framing->four_bit = !starts_with_init(&seen);
+    framing->four_bit = !starts_with_init(&seen, family);
     framing->mid_byte = framing->four_bit && starts_mid_byte(&seen);
     /* A lone nibble 2 is the switch to 4-bit mode itself. */
-    if (framing->mid_byte && is_instruction(&seen, 0, HD44780_FUNCTION))
+    if (framing->mid_byte && is_instruction(&seen, 0, family->narrows))
         framing->four_bit = framing->mid_byte = false;
 }
 

@@ -6,7 +6,7 @@
 
 struct framing {
     picos start;   /* where to begin playing, so that a serial bus's next clock starts a byte */
-    bool four_bit; /* an HD44780 on four lines is already in 4-bit mode... */
+    bool four_bit; /* a module on four lines is already in 4-bit mode... */
     bool mid_byte; /* ...and the first strobe carries a low nibble */
 };
 

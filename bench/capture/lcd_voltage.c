@@ -1,10 +1,7 @@
 #include "bench/capture/lcd_voltage.h"
 
-#include "bench/controller/st7565/opcodes.h"
+#include "bench/controller/family.h"
 #include "bench/record/verdict.h"
-
-/* The regulator's reference is 2.07 to 2.13 V. */
-static const double reference_tolerance = 0.03 / 2.1;
 
 static const struct row *limit_row(const struct profile *profile)
 {
@@ -30,7 +27,7 @@ static void keep_if_worst(struct voltage_watch *watch)
 void voltage_watch_update(struct voltage_watch *watch, const struct model *model, picos now)
 {
     struct lcd_drive drive = model_lcd_drive(model, 0);
-    bool in_force = !isnan(drive.volts) && drive.power & ST7565_POWER_REGULATOR && !drive.asleep;
+    bool in_force = !isnan(drive.volts) && drive.power & SUPPLY_REGULATOR && !drive.asleep;
     const struct voltage_setting *present = &watch->present;
 
     if (in_force == present->in_force && (!in_force || drive.volts == present->drive.volts))
@@ -45,7 +42,8 @@ static void judge_setting(const struct voltage_watch *watch, const struct row *r
 {
     const struct lcd_drive *drive = &watch->worst.drive;
     const struct lcd_supply *lcd = &watch->profile->lcd;
-    double spread = drive->volts * reference_tolerance;
+    const struct regulator *regulator = watch->profile->family->regulator;
+    double spread = drive->volts * regulator->tolerance;
 
     /* The spread is the module's to answer for, so a setting whose nominal is inside passes. */
     check->status = verdict_of_range(drive->volts, drive->volts, row->min, row->max);
@@ -59,8 +57,9 @@ static void judge_setting(const struct voltage_watch *watch, const struct row *r
         record,
         "Ratio 0x%02X with volume 0x%02X, set at %s, gives an LCD voltage of %s by the "
         "controller's formula, outside the module's limit; 0x%02X with 0x%02X is inside it",
-        ST7565_RATIO + drive->ratio, drive->volume, capture_time_text(watch->worst.since).text,
-        quantity_text(drive->volts, DIMENSION_VOLTAGE).text, ST7565_RATIO + lcd->ratio,
+        regulator->ratio_opcode + drive->ratio, drive->volume,
+        capture_time_text(watch->worst.since).text,
+        quantity_text(drive->volts, DIMENSION_VOLTAGE).text, regulator->ratio_opcode + lcd->ratio,
         lcd->volume);
     /* The negative-supply parts come in two grades, and the formula is that of one. */
     if (lcd->negative) {

@@ -1,7 +1,7 @@
 #include "bench/capture/lint.h"
 
 #include "bench/capture/picture.h"
-#include "bench/controller/hd44780/opcodes.h"
+#include "bench/controller/family.h"
 #include "bench/trace/decoder.h"
 
 #include <inttypes.h>
@@ -13,9 +13,9 @@ static const struct finding_kind line_findings[LINT_COUNT - FINDING_COUNT] = {
      "drive every data line through the strobe", false},
 };
 
-static const struct finding_kind *kind_of(int finding)
+static const struct finding_kind *kind_of(const struct lint *lint, int finding)
 {
-    return finding < FINDING_COUNT ? &finding_kinds[finding]
+    return finding < FINDING_COUNT ? finding_kind(lint->capture->profile->family->findings, finding)
                                    : &line_findings[finding - FINDING_COUNT];
 }
 
@@ -37,7 +37,7 @@ static void sight(const struct lint *lint, struct sighting *sighting,
 void lint_note(struct lint *lint, const struct transfer *transfer, unsigned doubted)
 {
     for (int finding = 0; transfer->findings >> finding != 0; finding++) {
-        bool shown = kind_of(finding)->certain && !(doubted & FINDING_BIT(finding));
+        bool shown = kind_of(lint, finding)->certain && !(doubted & FINDING_BIT(finding));
 
         if (transfer->findings & FINDING_BIT(finding))
             sight(lint, shown ? &lint->shown[finding] : &lint->doubted[finding], transfer);
@@ -46,7 +46,8 @@ void lint_note(struct lint *lint, const struct transfer *transfer, unsigned doub
 
 void lint_transfer(struct lint *lint, const struct transfer *transfer, unsigned doubted, bool seen)
 {
-    enum { OPCODE_MASK = 0xF0, WAKE = HD44780_FUNCTION | HD44780_FUNCTION_8BIT };
+    enum { OPCODE_MASK = 0xF0 };
+    uint8_t widens = lint->capture->profile->family->findings->widens;
 
     lint_note(lint, transfer, doubted);
     if (transfer->read && seen && transfer->known != 0) {
@@ -58,44 +59,24 @@ void lint_transfer(struct lint *lint, const struct transfer *transfer, unsigned 
     lint->reads += transfer->read;
     lint->data_reads += transfer->read && transfer->rs;
     lint->function_sets +=
-        !transfer->read && !transfer->rs && (transfer->byte & OPCODE_MASK) == WAKE;
+        !transfer->read && !transfer->rs && (transfer->byte & OPCODE_MASK) == widens;
     lint->last = *transfer;
 }
 
 /* Whether this module, on this bus, can suffer the finding at all. */
 static bool can_occur(const struct capture *capture, int finding)
 {
-    enum family family = capture->profile->family;
-    bool serial = capture->bus->protocol == PROTOCOL_SERIAL;
+    unsigned sought =
+        capture->profile->family->findings->sought | FINDING_BIT(FINDING_UNKNOWN_OPCODE);
 
-    switch (finding) {
-    case FINDING_BUSY:
-    case FINDING_MAYBE_BUSY:
-        return family != FAMILY_ST7565;
-    case FINDING_IN_RESET:
-        return capture->bus->has_reset;
-    case FINDING_INIT_WAIT:
-    case FINDING_STALE_READ:
-        return family == FAMILY_HD44780;
-    case FINDING_NIBBLE_PHASE:
-        return capture->bus->width == NIBBLE_BITS;
-    case FINDING_NO_DUMMY_READ:
-        return family != FAMILY_HD44780 && !serial;
-    case FINDING_BOTH_READ:
-        return capture->profile->chips > 1 && !serial;
-    case FINDING_ADDRESS_RANGE:
-        return family != FAMILY_KS0108;
-    case FINDING_UNKNOWN_OPCODE:
-        return true;
-    case FINDING_TEST_OPCODE:
-    case FINDING_PAST_END:
-    case FINDING_OPERAND_MISSING:
-        return family == FAMILY_ST7565;
-    case LINT_PARTIAL_BYTE:
-        return serial;
-    default:
-        return false;
-    }
+    if (capture->bus->protocol == PROTOCOL_SERIAL)
+        sought = (sought | FINDING_BIT(LINT_PARTIAL_BYTE)) &
+                 ~(FINDING_BIT(FINDING_NO_DUMMY_READ) | FINDING_BIT(FINDING_BOTH_READ));
+    if (capture->bus->width != NIBBLE_BITS)
+        sought &= ~FINDING_BIT(FINDING_NIBBLE_PHASE);
+    if (capture->profile->chips == 1)
+        sought &= ~FINDING_BIT(FINDING_BOTH_READ);
+    return sought & FINDING_BIT(finding);
 }
 
 /* Why the capture gave the finding no chance to show, or NULL. */
@@ -157,7 +138,7 @@ static bool blamed_on_sampling(const struct sampling *sampling, int finding)
 static void judge_finding(const struct lint *lint, const struct sampling *sampling, int finding,
                           struct check *check, struct record *record)
 {
-    const struct finding_kind *kind = kind_of(finding);
+    const struct finding_kind *kind = kind_of(lint, finding);
     const struct sighting *shown = &lint->shown[finding];
     const struct sighting *sighting = shown->count > 0 ? shown : &lint->doubted[finding];
 
@@ -182,7 +163,7 @@ static void judge_finding(const struct lint *lint, const struct sampling *sampli
 static void report_finding(const struct lint *lint, const struct sampling *sampling, int finding,
                            struct record *record)
 {
-    const struct finding_kind *kind = kind_of(finding);
+    const struct finding_kind *kind = kind_of(lint, finding);
     struct check check = check_blank(record_printf(record, "protocol.%s", kind->id), kind->name);
     bool found = lint->shown[finding].count > 0 || lint->doubted[finding].count > 0;
 

@@ -72,7 +72,7 @@ static void hold(struct playback *playback, struct change change)
     playback->held = kept;
 }
 
-/* A KS0108 host that does not select the chip we can see is taken to select the other. */
+/* A host that does not select the chip we can see is taken to select the other. */
 static lines with_other_select(const struct capture *capture, lines levels)
 {
     bool first = capture_has(capture, LINE_CS1), second = capture_has(capture, LINE_CS2);

@@ -1,16 +1,6 @@
 #include "bench/capture/waits.h"
 
-#include "bench/controller/hd44780/opcodes.h"
-
-/* HD44780U: 37 us and 1.52 ms at 270 kHz; its oscillator runs at 350 kHz at the most. */
-#define HD44780_LEAST_BUSY (37 * MICROSECOND * 270 / 350)
-#define HD44780_LEAST_HOME (1520 * MICROSECOND * 270 / 350)
-#define HD44780_POWER_ON_WAIT (15 * MILLISECOND)
-/* KS0108B: at least one clock, of at least 2.5 us. */
-#define KS0108_LEAST_BUSY (2500 * NANOSECOND)
-
-/* Every family has it in D7. */
-enum { BUSY_FLAG = HD44780_STATUS_BUSY };
+#include "bench/controller/driver.h"
 
 static picos least_busy(const struct profile *profile, enum busy_class busy)
 {
@@ -18,9 +8,8 @@ static picos least_busy(const struct profile *profile, enum busy_class busy)
 
     if (row != NULL && !row->unverified && !isnan(row->min))
         return picos_from_seconds(row->min);
-    if (profile->family == FAMILY_HD44780)
-        return busy == BUSY_CLEAR || busy == BUSY_HOME ? HD44780_LEAST_HOME : HD44780_LEAST_BUSY;
-    return profile->family == FAMILY_KS0108 ? KS0108_LEAST_BUSY : 0;
+    return busy == BUSY_CLEAR || busy == BUSY_HOME ? profile->family->findings->least_slow_busy
+                                                   : profile->family->findings->least_busy;
 }
 
 struct waits waits_start(const struct capture *capture)
@@ -75,21 +64,21 @@ bool waits_still_resetting(const struct waits *waits, const struct transfer *tra
            transfer->start + waits->capture->uncertainty < waits->released + waits->reset_time;
 }
 
-static enum busy_class class_of(const struct transfer *transfer)
+static enum busy_class class_of(const struct waits *waits, const struct transfer *transfer)
 {
-    if (transfer->rs)
-        return BUSY_DATA;
-    if (transfer->byte == HD44780_CLEAR)
-        return BUSY_CLEAR;
-    return (transfer->byte & ~1) == HD44780_HOME ? BUSY_HOME : BUSY_COMMAND;
+    static const enum busy_class classes[] = {BUSY_COMMAND, BUSY_DATA, BUSY_CLEAR, BUSY_HOME};
+
+    return classes[driver_wait_class(waits->capture->profile->family->driver,
+                                     transfer->rs ? REG_DATA : REG_INSTRUCTION, transfer->byte)];
 }
 
 static void note_first_write(struct waits *waits, const struct transfer *transfer, picos arrival)
 {
-    enum { OPCODE_MASK = 0xE0 };
+    const struct family_findings *family = waits->capture->profile->family->findings;
 
     waits->awaits_first_write = false;
-    waits->starts_with_init = !transfer->rs && (transfer->byte & OPCODE_MASK) == HD44780_FUNCTION;
+    waits->starts_with_init =
+        !transfer->rs && (transfer->byte & family->function_mask) == family->narrows;
     if (!waits->polled_ready)
         waits->shortest_from_power_on =
             MIN(waits->shortest_from_power_on, arrival - waits->powered);
@@ -97,7 +86,7 @@ static void note_first_write(struct waits *waits, const struct transfer *transfe
 
 void waits_follow(struct waits *waits, const struct transfer *transfer, picos arrival)
 {
-    bool status = is_status_read(transfer), busy = status && transfer->byte & BUSY_FLAG;
+    bool status = is_status_read(transfer), busy = status && transfer->byte & STATUS_BUSY;
 
     for (int chip = 0; chip < MAX_CHIPS; chip++) {
         if (!(transfer->chips & 1U << chip))
@@ -105,7 +94,7 @@ void waits_follow(struct waits *waits, const struct transfer *transfer, picos ar
         waits->chip[chip].flagged_busy = busy;
         if (!status)
             waits->chip[chip].surely_busy_until =
-                transfer->end + waits->least_busy[class_of(transfer)];
+                transfer->end + waits->least_busy[class_of(waits, transfer)];
     }
     if (status && !busy) {
         waits->released = -UNBOUNDED;
@@ -118,8 +107,9 @@ void waits_follow(struct waits *waits, const struct transfer *transfer, picos ar
 static void judge_power_on(const struct waits *waits, struct check *check, struct record *record)
 {
     const struct capture *capture = waits->capture;
+    const struct family_findings *family = capture->profile->family->findings;
     picos waited = waits->shortest_from_power_on;
-    picos advised = MAX(capture->profile->power_on_wait, HD44780_POWER_ON_WAIT);
+    picos advised = MAX(capture->profile->power_on_wait, family->power_on_wait);
 
     check->value = (double)waited / (double)MILLISECOND;
     check->uncertainty = (double)capture->uncertainty / (double)MILLISECOND;
@@ -127,11 +117,11 @@ static void judge_power_on(const struct waits *waits, struct check *check, struc
         check->status = STATUS_PASS;
         return;
     }
-    check->reason =
-        record_printf(record, "The power-on wait is %s; an HD44780U needs %s, and %s covers the %s",
-                      picos_text(waited).text, picos_text(HD44780_POWER_ON_WAIT).text,
-                      picos_text(advised).text, capture->profile->controller);
-    if (waited + capture->uncertainty < HD44780_POWER_ON_WAIT)
+    check->reason = record_printf(
+        record, "The power-on wait is %s; an %s needs %s, and %s covers the %s",
+        picos_text(waited).text, family->power_on_chip, picos_text(family->power_on_wait).text,
+        picos_text(advised).text, capture->profile->controller);
+    if (waited + capture->uncertainty < family->power_on_wait)
         check->status = STATUS_FAIL;
     else
         record_warn(record, "%s", check->reason);
@@ -141,13 +131,15 @@ void waits_report(const struct waits *waits, struct record *record)
 {
     const struct capture *capture = waits->capture;
     struct check check = check_blank("protocol.power-on-wait", "Wait after power-on");
+    const struct family_findings *family = capture->profile->family->findings;
     picos waited = waits->shortest_from_power_on;
 
-    if (capture->profile->family != FAMILY_HD44780)
+    if (family->power_on_wait == 0)
         return;
     check.unit = "ms";
-    check.min = (double)HD44780_POWER_ON_WAIT / (double)MILLISECOND;
-    check.source = "HD44780U datasheet, initializing by instruction";
+    check.min = (double)family->power_on_wait / (double)MILLISECOND;
+    check.source =
+        record_printf(record, "%s datasheet, initializing by instruction", family->power_on_chip);
     if (!waits->supply_seen)
         check.reason = "The capture does not show power-on; record the supply on a channel "
                        "named VDD";
@@ -155,11 +147,11 @@ void waits_report(const struct waits *waits, struct record *record)
         judge_power_on(waits, &check, record);
     else
         check.reason = "The host polls the busy flag after power-on, or sends nothing";
-    if (!waits->supply_seen && waits->starts_with_init && waited < HD44780_POWER_ON_WAIT &&
+    if (!waits->supply_seen && waits->starts_with_init && waited < family->power_on_wait &&
         !capture->reader->from_rig)
         record_warn(record,
                     "The init starts %s into the capture. If the supply came on with the capture, "
                     "that power-on wait is short of %s; record VDD to decide it",
-                    picos_text(waited).text, picos_text(HD44780_POWER_ON_WAIT).text);
+                    picos_text(waited).text, picos_text(family->power_on_wait).text);
     record_add(record, &check);
 }

@@ -2,6 +2,7 @@
 #ifndef LCDBENCH_CONTROLLER_DRIVER_H
 #define LCDBENCH_CONTROLLER_DRIVER_H
 
+#include "bench/controller/family.h"
 #include "bench/controller/lcd.h"
 
 /* Transfers that keep a controller busy for the same time. */
@@ -16,19 +17,36 @@ struct ram_shape {
 struct driver {
     /* For a class that the profile has no row for. 0: the controller is never busy so. */
     picos default_busy[WAIT_CLASS_COUNT];
-    /* An instruction that is harmless, and busy for the time of WAIT_COMMAND. */
-    uint8_t plain_command;
-    uint8_t blank;   /* the RAM byte that shows nothing */
+    /* A harmless byte of each class: data for WAIT_DATA, which shows nothing; else instructions. */
+    uint8_t harmless[WAIT_CLASS_COUNT];
     bool dummy_read; /* the first read after an address is set gives stale data */
+
+    /* A family that lacks one of these has 0. */
+    uint8_t display_on, cgram_address;
+    uint8_t status_off, status_reset;
+    /* The instructions that go to column 0, the last of which takes a column below 16. */
+    uint8_t rewind[2];
+    size_t rewind_count;
+    /* A byte whose `pinned_bits` are `pinned_levels` is harmless whatever its other bits. */
+    uint8_t pinned_bits, pinned_levels;
 
     struct ram_shape (*ram_shape)(const struct lcd *lcd);
     void (*seek)(struct lcd *lcd, unsigned chips, int row, int column);
     void (*resync)(struct lcd *lcd);
     void (*show)(struct lcd *lcd, const struct screen *screen);
-    void (*shut_down)(struct lcd *lcd); /* may be NULL */
+    /* These may be NULL. */
+    void (*shut_down)(struct lcd *lcd);
+    void (*widen)(struct lcd *lcd);
+    enum wait_class (*wait_class)(uint8_t opcode);
 };
 
-extern const struct driver hd44780_driver, ks0108_driver, st7565_driver;
+static inline enum wait_class driver_wait_class(const struct driver *driver, enum reg reg,
+                                                uint8_t byte)
+{
+    if (reg == REG_DATA)
+        return WAIT_DATA;
+    return driver->wait_class ? driver->wait_class(byte) : WAIT_COMMAND;
+}
 
 struct lcd {
     const struct profile *profile;
@@ -39,7 +57,7 @@ struct lcd {
     const picos *wait; /* one of those two */
     bool paced;
     bool lines_faulty;
-    bool supply_started; /* an ST7565 has been told to since it was last shut down */
+    bool supply_started; /* a built-in LCD supply, since the last shut-down */
 };
 
 /* Times the rated busy time: the slowest unit that is still driven. */

@@ -1,18 +1,10 @@
 #include "bench/controller/driver.h"
-#include "bench/controller/hd44780/opcodes.h"
-#include "bench/controller/st7565/opcodes.h"
 
 #include <string.h>
 
 /* Far above any tRW and tR, so that a slow reset is left for the reset suite to name. */
 #define RESET_PULSE (100 * MICROSECOND)
 #define RESET_RECOVERY (200 * MICROSECOND)
-
-static const struct driver *const drivers[] = {
-    [FAMILY_HD44780] = &hd44780_driver,
-    [FAMILY_KS0108] = &ks0108_driver,
-    [FAMILY_ST7565] = &st7565_driver,
-};
 
 picos lcd_with_margin(picos time)
 {
@@ -46,7 +38,7 @@ struct lcd *lcd_new(const struct profile *profile, struct bus *bus)
     struct lcd *lcd = g_new0(struct lcd, 1);
 
     lcd->profile = profile;
-    lcd->driver = drivers[profile->family];
+    lcd->driver = profile->family->driver;
     lcd->bus = bus;
     lcd->ram = lcd->driver->ram_shape(lcd);
     lcd_forget_pace(lcd);
@@ -63,21 +55,9 @@ unsigned lcd_all_chips(const struct lcd *lcd)
     return (1U << lcd->profile->chips) - 1;
 }
 
-/* True for a byte that the controller's maker reserves for testing the chip. */
-static bool is_test_opcode(const struct profile *profile, uint8_t byte)
-{
-    if (profile->family != FAMILY_ST7565 || byte < ST7565_TEST)
-        return false;
-    return byte != ST7565_BOOSTER_RATIO || !profile->has_booster_ratio;
-}
-
 picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte)
 {
-    if (reg == REG_DATA)
-        return lcd->wait[WAIT_DATA];
-    if (lcd->profile->family == FAMILY_HD44780 && byte < HD44780_ENTRY)
-        return lcd->wait[byte == HD44780_CLEAR ? WAIT_CLEAR : WAIT_HOME];
-    return lcd->wait[WAIT_COMMAND];
+    return lcd->wait[driver_wait_class(lcd->driver, reg, byte)];
 }
 
 static void wait_after(struct lcd *lcd, enum reg reg, uint8_t byte)
@@ -90,9 +70,11 @@ static void wait_after(struct lcd *lcd, enum reg reg, uint8_t byte)
 
 bool lcd_command(struct lcd *lcd, unsigned chips, uint8_t opcode)
 {
-    if (is_test_opcode(lcd->profile, opcode))
+    const struct regulator *regulator = lcd->profile->family->regulator;
+
+    if (family_is_test_opcode(lcd->profile, opcode))
         return false;
-    if (opcode > ST7565_POWER && opcode <= (ST7565_POWER | ST7565_POWER_ALL))
+    if (regulator && opcode_within(opcode, regulator->power_opcode + 1, SUPPLY_ALL))
         lcd->supply_started = true;
     bus_write(lcd->bus, chips, REG_INSTRUCTION, opcode);
     wait_after(lcd, REG_INSTRUCTION, opcode);
@@ -139,7 +121,7 @@ static void clear_ram(struct lcd *lcd, unsigned chips)
 {
     uint8_t blank[LCD_RAM_MAX];
 
-    memset(blank, lcd->driver->blank, sizeof blank);
+    memset(blank, lcd->driver->harmless[WAIT_DATA], sizeof blank);
     lcd_write_ram(lcd, chips, 0, blank, lcd_ram_size(lcd));
     lcd_seek(lcd, chips, 0);
 }
@@ -199,6 +181,12 @@ void lcd_resync(struct lcd *lcd)
     lcd->driver->resync(lcd);
 }
 
+void lcd_widen(struct lcd *lcd)
+{
+    if (lcd->driver->widen)
+        lcd->driver->widen(lcd);
+}
+
 void lcd_shut_down(struct lcd *lcd)
 {
     if (lcd->driver->shut_down)
@@ -227,15 +215,24 @@ static size_t ram_index(const struct lcd *lcd, int address)
 
 uint8_t lcd_ram_mask(const struct lcd *lcd, int address)
 {
-    bool icons =
-        lcd->profile->family == FAMILY_ST7565 && address / ST7565_COLUMNS == ST7565_ICON_PAGE;
-
-    return icons ? 0x01 : 0xFF;
+    return family_ram_mask(lcd->profile->family, address);
 }
 
 void lcd_seek(struct lcd *lcd, unsigned chips, int address)
 {
     lcd->driver->seek(lcd, chips, address / lcd->ram.stride, address % lcd->ram.stride);
+}
+
+void lcd_rewind(struct lcd *lcd, int chip)
+{
+    for (size_t i = 0; i < lcd->driver->rewind_count; i++)
+        lcd_command(lcd, 1U << chip, lcd->driver->rewind[i]);
+}
+
+void lcd_begin_reads(struct lcd *lcd, int chip)
+{
+    if (lcd->driver->dummy_read)
+        lcd_read_data(lcd, chip, NULL);
 }
 
 void lcd_write_ram(struct lcd *lcd, unsigned chips, int address, const uint8_t *bytes, size_t count)
@@ -256,8 +253,7 @@ void lcd_read_ram(struct lcd *lcd, int chip, int address, uint8_t *into, size_t 
     for (size_t i = 0; i < count && index < lcd_ram_size(lcd); i++, index++) {
         if (i == 0 || index % lcd->ram.row_bytes == 0) {
             lcd_seek(lcd, 1U << chip, lcd_ram_address(lcd, index));
-            if (lcd->driver->dummy_read)
-                lcd_read_data(lcd, chip, NULL);
+            lcd_begin_reads(lcd, chip);
         }
         lcd_read_data(lcd, chip, &into[i]);
     }
@@ -294,6 +290,25 @@ void lcd_fill_chips(struct lcd *lcd, const uint8_t *ram, size_t size)
             bus_write(lcd->bus, 1U << 1, REG_DATA, ram[size + i]);
         lcd_data(lcd, differ ? 1U : lcd_all_chips(lcd), ram[i]);
     }
+}
+
+void lcd_seek_cgram(struct lcd *lcd, unsigned chips, int address)
+{
+    lcd_command(lcd, chips, lcd->driver->cgram_address | address);
+}
+
+void lcd_write_cgram(struct lcd *lcd, unsigned chips, const uint8_t *bytes)
+{
+    lcd_seek_cgram(lcd, chips, 0);
+    for (int i = 0; i < CGRAM_BYTES; i++)
+        lcd_data(lcd, chips, bytes[i]);
+}
+
+void lcd_read_cgram(struct lcd *lcd, int chip, uint8_t *into)
+{
+    lcd_seek_cgram(lcd, 1U << chip, 0);
+    for (int i = 0; i < CGRAM_BYTES; i++)
+        lcd_read_data(lcd, chip, &into[i]);
 }
 
 uint8_t lcd_page_byte(const struct screen *screen, int x, int page)

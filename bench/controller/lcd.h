@@ -70,6 +70,10 @@ int lcd_ram_address(const struct lcd *lcd, size_t index);
 uint8_t lcd_ram_mask(const struct lcd *lcd, int address);
 
 void lcd_seek(struct lcd *lcd, unsigned chips, int address);
+/* To column 0, with the fewest instructions. */
+void lcd_rewind(struct lcd *lcd, int chip);
+/* The dummy read, where the controller needs one after its address is set. */
+void lcd_begin_reads(struct lcd *lcd, int chip);
 /* These seek, cross pages and lines, and make the dummy reads. They stop at the end of RAM. */
 void lcd_write_ram(struct lcd *lcd, unsigned chips, int address, const uint8_t *bytes,
                    size_t count);
@@ -79,8 +83,9 @@ void lcd_read_ram(struct lcd *lcd, int chip, int address, uint8_t *into, size_t 
 void lcd_read_chips(struct lcd *lcd, uint8_t into[][LCD_RAM_MAX]);
 
 /* Character modules: all CGRAM_BYTES of the character generator RAM. */
-void lcd_write_cgram(struct lcd *lcd, const uint8_t *bytes);
-void lcd_read_cgram(struct lcd *lcd, uint8_t *into);
+void lcd_seek_cgram(struct lcd *lcd, unsigned chips, int address);
+void lcd_write_cgram(struct lcd *lcd, unsigned chips, const uint8_t *bytes);
+void lcd_read_cgram(struct lcd *lcd, int chip, uint8_t *into);
 
 /* Fills RAM, CGRAM too, so that an initialised module shows the screen. */
 void lcd_show(struct lcd *lcd, const struct screen *screen);

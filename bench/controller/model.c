@@ -1,19 +1,6 @@
 /* What the families have in common: busy times, reset, and a follower's knowledge. */
 #include "bench/controller/model_chip.h"
 
-#include "bench/controller/hd44780/opcodes.h"
-
-static const struct family_model *family_of(const struct profile *profile)
-{
-    static const struct family_model *const families[] = {
-        [FAMILY_HD44780] = &hd44780_model,
-        [FAMILY_KS0108] = &ks0108_model,
-        [FAMILY_ST7565] = &st7565_model,
-    };
-
-    return families[profile->family];
-}
-
 const struct row *model_busy_row(const struct profile *profile, enum busy_class busy)
 {
     static const char *const keys[BUSY_CLASS_COUNT][2] = {
@@ -28,15 +15,15 @@ const struct row *model_busy_row(const struct profile *profile, enum busy_class 
 
 int model_ram_bytes(const struct profile *profile)
 {
-    return family_of(profile)->ram_bytes;
+    return profile->family->model->ram_bytes;
 }
 
 bool model_has_address(const struct profile *profile, int address)
 {
-    if (profile->family != FAMILY_HD44780)
-        return address >= 0 && address < model_ram_bytes(profile);
-    return address >= 0 && address < 2 * HD44780_SECOND_LINE &&
-           address % HD44780_SECOND_LINE < HD44780_LINE_BYTES;
+    const struct family_model *family = profile->family->model;
+
+    return address >= 0 &&
+           (family->has_address ? family->has_address(address) : address < family->ram_bytes);
 }
 
 static struct model *allocate(const struct profile *profile)
@@ -44,13 +31,14 @@ static struct model *allocate(const struct profile *profile)
     struct model *model = g_new0(struct model, 1);
 
     model->profile = profile;
-    model->family = family_of(profile);
+    model->family = profile->family->model;
     model->reset_until = -UNBOUNDED;
     for (int i = 0; i < profile->chips; i++) {
         struct chip *chip = &model->chips[i];
 
         chip->model = model;
         chip->index = i;
+        chip->registers = g_malloc0(model->family->registers_size);
         chip->busy_until = chip->ready_by = -UNBOUNDED;
     }
     return model;
@@ -100,10 +88,23 @@ struct model *model_new_follower(const struct profile *profile, const struct bus
     return model;
 }
 
+void model_assume_four_bit(struct model *model, bool mid_byte)
+{
+    model->nibbles = (struct nibbles){
+        .four_bit = true,
+        .mid_byte = mid_byte,
+        .guessed = true,
+        .certain = true,
+        .first = {.start = -UNBOUNDED},
+    };
+}
+
 void model_free(struct model *model)
 {
     if (!model)
         return;
+    for (int i = 0; i < MAX_CHIPS; i++)
+        g_free(model->chips[i].registers);
     g_clear_pointer(&model->random, g_rand_free);
     g_free(model);
 }
@@ -126,7 +127,7 @@ static void scramble(struct chip *chip, GRand *random)
 
 void model_power_on(struct model *model, picos now, bool clean)
 {
-    bool resets_itself = model->profile->family == FAMILY_HD44780;
+    bool resets_itself = model->profile->text;
 
     model->reset_until = -UNBOUNDED;
     model->nibbles = (struct nibbles){.guessed = true, .certain = true};
@@ -137,7 +138,13 @@ void model_power_on(struct model *model, picos now, bool clean)
     for (int i = 0; i < model->profile->chips; i++) {
         struct chip *chip = &model->chips[i];
 
-        *chip = (struct chip){.model = model, .index = i, .busy_until = now, .ready_by = now};
+        *chip = (struct chip){.model = model,
+                              .index = i,
+                              .busy_until = now,
+                              .ready_by = now,
+                              .registers = chip->registers};
+        if (chip->registers)
+            memset(chip->registers, 0, model->family->registers_size);
         if (model->follower)
             assume(chip);
         else
@@ -241,8 +248,7 @@ static bool accepts(const struct chip *chip, struct transfer *transfer, picos ar
 
 static bool ignores(const struct chip *chip, uint8_t opcode)
 {
-    bool operand =
-        chip->model->profile->family == FAMILY_ST7565 && chip->st7565.awaited != AWAIT_NOTHING;
+    bool operand = chip->model->family->awaits_operand && chip->model->family->awaits_operand(chip);
 
     return chip->model->traits.ignores[opcode] && !operand;
 }
@@ -260,8 +266,8 @@ static void execute(struct model *model, struct chip *chip, struct transfer *tra
         return;
     } else {
         busy = model->family->instruction(chip, transfer);
-        if (model->profile->family == FAMILY_HD44780)
-            nibbles_follow(model, transfer->byte);
+        if (model->family->follow_width)
+            model->family->follow_width(model, transfer->byte);
     }
     become_busy(chip, transfer->end, busy);
 }
@@ -279,7 +285,7 @@ bool model_cycle(struct model *model, const struct cycle *cycle, struct transfer
         .byte = cycle->data,
         .action = "no chip selected",
     };
-    if (model->profile->family == FAMILY_HD44780 && !nibbles_pair(model, cycle, transfer))
+    if (model->family->pair && !model->family->pair(model, cycle, transfer))
         return false;
 
     for (int i = 0; i < model->profile->chips; i++) {
@@ -303,24 +309,11 @@ bool model_cycle(struct model *model, const struct cycle *cycle, struct transfer
 
 struct lcd_drive model_lcd_drive(const struct model *model, int chip)
 {
-    enum { BIAS_WIDE = 9, BIAS_NARROW = 7 };
-    const struct chip *source = &model->chips[chip];
-    const struct st7565_state *state = &source->st7565;
+    struct lcd_drive drive = {.display_on = model->chips[chip].display_on, .volts = NAN};
 
-    if (model->profile->family != FAMILY_ST7565)
-        return (struct lcd_drive){.display_on = source->display_on, .volts = NAN};
-    return (struct lcd_drive){
-        .display_on = source->display_on,
-        .asleep = !source->display_on && state->all_on,
-        .indicator = state->indicator,
-        .power = state->power,
-        .bias = state->bias_7 ? BIAS_NARROW : BIAS_WIDE,
-        .ratio = state->ratio,
-        .volume = state->volume,
-        .volts = chip_knows(source, KNOWS_RATIO | KNOWS_VOLUME)
-                     ? st7565_lcd_volts(state->ratio, state->volume)
-                     : NAN,
-    };
+    if (model->family->describe_supply)
+        model->family->describe_supply(&model->chips[chip], &drive);
+    return drive;
 }
 
 struct screen *model_screen(const struct model *model)

@@ -75,12 +75,12 @@ bool model_cycle(struct model *model, const struct cycle *cycle, struct transfer
 uint8_t model_output(const struct model *model, int chip, bool rs, picos now);
 lines model_output_lines(const struct model *model);
 
-/* How a chip is driving the glass. All but the first are the ST7565 family's. */
+/* How a chip is driving the glass. All but the first are of a built-in LCD supply. */
 struct lcd_drive {
     bool display_on;
     bool asleep;    /* power save */
     bool indicator; /* the static indicator is on */
-    unsigned power; /* ST7565_POWER_* */
+    unsigned power; /* SUPPLY_* */
     int bias;       /* 7 for 1/7 */
     int ratio, volume;
     double volts; /* VLCD by the formula for that setting; NAN if a follower has not seen it */

@@ -2,13 +2,12 @@
 #ifndef LCDBENCH_CONTROLLER_MODEL_CHIP_H
 #define LCDBENCH_CONTROLLER_MODEL_CHIP_H
 
+#include "bench/controller/family.h"
 #include "bench/controller/model.h"
-#include "bench/controller/st7565/opcodes.h"
 
 enum {
-    CHIP_RAM_BYTES = ST7565_COLUMNS * (ST7565_PAGES + 1), /* the largest of the families */
+    CHIP_RAM_BYTES = 9 * 132, /* the largest of the families */
     PAGE_LINES = 8,
-    GLASS_LINES = 64,
     ALL_BITS = 0xFF,
     HIGH_NIBBLE = 0xF0,
     LOW_NIBBLE = 0x0F,
@@ -33,23 +32,6 @@ struct cell {
     bool known;
 };
 
-struct hd44780_state {
-    int address;
-    int shown_address; /* what status gives until the counter has caught up */
-    bool in_cgram, decrement, shift_on_write, two_lines;
-    int shift;
-};
-
-struct st7565_state {
-    enum { AWAIT_NOTHING, AWAIT_VOLUME, AWAIT_INDICATOR, AWAIT_BOOSTER } awaited;
-    bool adc_reverse, com_reverse, inverse, all_on, bias_7, indicator;
-    bool modifying;
-    bool past_end; /* the column has tried to step beyond the last */
-    int modify_column;
-    unsigned power;
-    int ratio, volume;
-};
-
 struct chip {
     const struct model *model;
     int index;
@@ -64,10 +46,7 @@ struct chip {
     int reads_in_a_row;
 
     int page, column, start_line; /* graphic */
-    union {
-        struct hd44780_state hd44780;
-        struct st7565_state st7565;
-    };
+    void *registers;              /* the family's own */
     struct cell ram[CHIP_RAM_BYTES];
 };
 
@@ -89,13 +68,20 @@ struct family_model {
     /* The bits other than busy and reset. */
     struct answer (*status)(const struct chip *chip, picos now);
     void (*draw)(const struct chip *chip, struct screen *screen);
+    /* These may be NULL. With a 4-bit mode: false for the first cycle of a pair... */
+    bool (*pair)(struct model *model, const struct cycle *cycle, struct transfer *transfer);
+    /* ...and an instruction that the chip has accepted, for its interface width. */
+    void (*follow_width)(struct model *model, uint8_t opcode);
+    bool (*awaits_operand)(const struct chip *chip);
+    bool (*has_address)(int address); /* where RAM has gaps */
+    void (*describe_supply)(const struct chip *chip, struct lcd_drive *drive);
+
+    size_t registers_size;
     uint8_t busy_flag, reset_flags;
     int ram_bytes;
 };
 
-extern const struct family_model hd44780_model, ks0108_model, st7565_model;
-
-/* The HD44780's 4-bit interface. */
+/* A 4-bit interface. */
 struct nibbles {
     bool four_bit, mid_byte;
     bool guessed, certain; /* a follower's standing with those two */
@@ -117,11 +103,6 @@ struct model {
     struct nibbles nibbles;
     struct chip chips[MAX_CHIPS];
 };
-
-/* Pairs a cycle with the one before it in 4-bit mode. False for the first of a pair. */
-bool nibbles_pair(struct model *model, const struct cycle *cycle, struct transfer *transfer);
-/* Follows an instruction that the chip has accepted, for its interface width. */
-void nibbles_follow(struct model *model, uint8_t opcode);
 
 /* `value` as that cell holds it, with any stuck bits. */
 uint8_t chip_stick(const struct chip *chip, bool cgram, int address, uint8_t value);

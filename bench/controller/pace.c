@@ -1,26 +1,19 @@
 /* Fits the waits between transfers to the module's own busy flag. */
 #include "bench/controller/driver.h"
-#include "bench/controller/hd44780/opcodes.h"
 
 enum {
-    STATUS_BUSY = 0x80, /* in every family */
-    POLLS = 16,         /* status reads in one trial */
-    TRIALS = 3,         /* the rig may stall in one, and so make the module look quick */
+    POLLS = 16, /* status reads in one trial */
+    TRIALS = 3, /* the rig may stall in one, and so make the module look quick */
 };
 
 static void make_busy(struct lcd *lcd, int chip, enum wait_class kind)
 {
-    const uint8_t bytes[] = {
-        [WAIT_COMMAND] = lcd->driver->plain_command,
-        [WAIT_DATA] = lcd->driver->blank,
-        [WAIT_CLEAR] = HD44780_CLEAR,
-        [WAIT_HOME] = HD44780_HOME,
-    };
-
-    bus_write(lcd->bus, 1U << chip, kind == WAIT_DATA ? REG_DATA : REG_INSTRUCTION, bytes[kind]);
+    bus_write(lcd->bus, 1U << chip, kind == WAIT_DATA ? REG_DATA : REG_INSTRUCTION,
+              lcd->driver->harmless[kind]);
 }
 
-/* From the end of the trace's write to the first sample of that poll. Both families strobe E. */
+/* From the end of the trace's write to the first sample of that poll. Whatever is ever busy strobes
+ * E. */
 static struct span time_to_poll(const struct lcd *lcd, const struct trace *trace, int poll)
 {
     int samples_before = bus_get_spec(lcd->bus)->width == 4 ? 2 * poll : poll;
@@ -151,7 +144,7 @@ void lcd_await_power_on(struct lcd *lcd)
     enum { LOOKS = 4 };
     uint8_t first = 0, second = 0;
 
-    if (lcd->profile->family != FAMILY_HD44780 || !bus_can_read(lcd->bus))
+    if (!lcd->profile->text || !bus_can_read(lcd->bus))
         return;
     /* Two strobes, for a module that has kept its 4-bit mode; in reset both show the flag. */
     for (int look = 0; look < LOOKS * LCD_SLOWEST; look++) {

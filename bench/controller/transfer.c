@@ -3,43 +3,32 @@
 #include <glib.h>
 #include <string.h>
 
-const struct finding_kind finding_kinds[FINDING_COUNT] = {
+static const struct finding_kind shared_kinds[FINDING_COUNT] = {
     [FINDING_BUSY] = {"busy", "Sent while the controller is busy",
                       "poll the busy flag, or wait out the instruction before", true},
     [FINDING_MAYBE_BUSY] = {"maybe-busy", "Sent before a slow controller would be ready",
                             "poll the busy flag, or allow for the slowest oscillator", false},
     [FINDING_IN_RESET] = {"in-reset", "Sent during reset, and lost",
                           "release the reset line and wait for the reset time first", true},
-    [FINDING_INIT_WAIT] = {"init-wait", "Too short a wait in the init sequence",
-                           "wait over 4.1 ms after the first function set and over 100 us after "
-                           "the second",
-                           true},
-    [FINDING_NIBBLE_PHASE] = {"nibble-phase", "RS or R/W changed between the nibbles of a byte",
-                              "give every transfer two E pulses, status reads included", true},
     [FINDING_NO_DUMMY_READ] = {"dummy-read", "RAM read without a dummy read",
                                "discard one read after setting the address or writing", true},
-    [FINDING_STALE_READ] = {"stale-read", "RAM read with no address set before it",
-                            "set the address between a write and a read", true},
     [FINDING_ADDRESS_RANGE] = {"address-range", "Address outside the controller's RAM",
                                "keep to addresses that exist; the second line of a character "
                                "module starts at 0x40",
                                true},
-    [FINDING_PAST_END] = {"past-end", "Data written beyond the last column, which it overwrites",
-                          "set the page and column again at the end of each page", false},
     [FINDING_ADDRESS_UNKNOWN] = {"address-unknown",
                                  "Data written before any address was seen, and not drawn",
                                  "start the recording before the address is set", false},
-    [FINDING_TEST_OPCODE] = {"test-opcode", "A test opcode was sent",
-                             "never send it; a NOP (0xE3) leaves test mode", true},
     [FINDING_UNKNOWN_OPCODE] = {"unknown-opcode", "Not an instruction of this controller",
                                 "check that the driver is written for this controller", false},
-    [FINDING_OPERAND_MISSING] = {"operand-missing", "RAM access while an operand is awaited",
-                                 "send the second byte of an instruction with A0 low", true},
-    [FINDING_COLUMN_LOCKED] = {"column-locked", "Column set in read-modify-write mode",
-                               "end the mode with 0xEE first", true},
     [FINDING_BOTH_READ] = {"both-read", "Both chips read at once",
                            "select one chip for a read, or they drive against each other", true},
 };
+
+const struct finding_kind *finding_kind(const struct family_findings *family, enum finding finding)
+{
+    return family->kinds[finding].id ? &family->kinds[finding] : &shared_kinds[finding];
+}
 
 /* By hand, as a long recording has millions of transfers and printf would be most of the work. */
 static char *append_operand(char *end, enum operand_style style, int operand)

@@ -31,7 +31,19 @@ struct finding_kind {
     const char *cure;
     bool certain; /* it breaks the datasheet; else it is a risk, or a limit of the recording */
 };
-extern const struct finding_kind finding_kinds[FINDING_COUNT];
+/* What a recording of a host can be held to, with one family. */
+struct family_findings {
+    unsigned sought;                          /* FINDING_BITs */
+    struct finding_kind kinds[FINDING_COUNT]; /* of those that are its own */
+    picos least_busy, least_slow_busy; /* at the fastest clock; the second of clear and home */
+    /* A chip that resets itself; else 0. */
+    picos power_on_wait;
+    const char *power_on_chip; /* whose datasheet gives that wait */
+    /* With a 4-bit mode: the high nibbles that choose 8 and 4 bits, and the bits of both. */
+    uint8_t widens, narrows, function_mask;
+};
+
+const struct finding_kind *finding_kind(const struct family_findings *family, enum finding finding);
 
 struct transfer {
     picos start, end;

@@ -58,7 +58,7 @@ struct bus_spec {
     int width;              /* 8, 4 (D7-D4) or 1 */
     int selects;            /* select lines: 0, 1 or 2 */
     bool select_high;       /* selects are active high */
-    bool select_is_address; /* address set-up and hold also bind the selects (KS0108) */
+    bool select_is_address; /* address set-up and hold also bind the selects */
     bool has_reset;
     bool has_straps;
 };

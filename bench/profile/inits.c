@@ -1,70 +1,34 @@
 /* A profile's init sequences. One that could harm the module is refused. */
-#include "bench/controller/st7565/opcodes.h"
 #include "bench/profile/loader.h"
 
-enum { MAX_STEPS = 4096, NIBBLE_MAX = 0xF, SETTING_BITS = 0x07, UNSET = -1 };
-
-/* What an ST7565 has been told so far. */
-struct regulator {
-    int ratio, volume, bias;
-    bool on;
-    int awaits; /* the instruction whose operand comes next, or UNSET */
-};
+enum { MAX_STEPS = 4096, NIBBLE_MAX = 0xF };
 
 struct reader {
     const struct profile *profile;
     struct init_sequence *sequence;
     unsigned chips;
-    struct regulator regulators[MAX_CHIPS];
+    struct intent intents[MAX_CHIPS];
 };
 
-static const struct regulator after_reset = {
-    .ratio = UNSET, .volume = ST7565_VOLUME_AT_RESET, .bias = 9, .awaits = UNSET};
-
-static void follow_instruction(const struct profile *profile, struct regulator *chip, uint8_t byte,
-                               const struct node *node)
+static void follow(const struct profile *profile, struct intent *intent,
+                   const struct init_step *step, int chip, const struct node *node)
 {
-    bool booster = byte == ST7565_BOOSTER_RATIO && profile->has_booster_ratio;
+    bool addressed = step->chips & 1U << chip;
 
-    if (byte == ST7565_VOLUME || booster ||
-        (byte == ST7565_INDICATOR_ON && profile->has_static_indicator)) {
-        chip->awaits = byte;
-    } else if (byte >= ST7565_TEST) {
-        node_fail(node, "0x%02X is a factory test code on the %s and must never be sent; remove it",
-                  byte, profile->controller);
-    } else if ((byte & ~SETTING_BITS) == ST7565_RATIO) {
-        chip->ratio = byte & SETTING_BITS;
-    } else if ((byte & ~SETTING_BITS) == ST7565_POWER) {
-        chip->on = byte & ST7565_POWER_REGULATOR;
-    } else if (byte == ST7565_BIAS_7 || byte == ST7565_BIAS_9) {
-        chip->bias = byte == ST7565_BIAS_7 ? 7 : 9;
-    } else if (byte == ST7565_RESET) {
-        chip->ratio = after_reset.ratio;
-        chip->volume = after_reset.volume;
-    }
-}
-
-static void follow_st7565(const struct profile *profile, struct regulator *chip,
-                          const struct init_step *step, const struct node *node)
-{
-    if (step->kind == INIT_RESET)
-        *chip = after_reset;
-    if (step->kind == INIT_CLEAR_RAM && chip->awaits != UNSET)
+    if (addressed && step->kind == INIT_CLEAR_RAM && intent->awaits)
         node_fail(node, "0x%02X would take this step's first byte for its operand; add the operand",
-                  chip->awaits);
-    if (step->kind != INIT_COMMAND)
+                  intent->awaits);
+    if (addressed && step->kind == INIT_COMMAND && !intent->awaits &&
+        family_is_test_opcode(profile, step->byte))
+        node_fail(node, "0x%02X is a factory test code on the %s and must never be sent; remove it",
+                  step->byte, profile->controller);
+    intent_follow(profile, intent, step, chip);
+    if (!(intent->power & SUPPLY_REGULATOR))
         return;
-    if (chip->awaits == UNSET) {
-        follow_instruction(profile, chip, step->byte, node);
-    } else {
-        if (chip->awaits == ST7565_VOLUME)
-            chip->volume = step->byte & ST7565_VOLUME_MAX;
-        chip->awaits = UNSET;
-    }
-    /* Reset clears the ratio to a value that the datasheet does not state: take the lowest. */
-    double volts = st7565_lcd_volts(MAX(chip->ratio, 0), chip->volume);
 
-    if (chip->on && volts > profile->lcd.absolute_max)
+    /* Reset clears the ratio to a value that the datasheet does not state: take the lowest. */
+    double volts = profile->family->regulator->volts(MAX(intent->ratio, 0), intent->volume);
+    if (volts > profile->lcd.absolute_max)
         node_fail(node,
                   "this step sets VLCD to %s, above its absolute maximum of %s; lower the "
                   "resistor ratio or the volume",
@@ -142,23 +106,24 @@ static bool read_step(struct reader *reader, const struct node *node, struct ini
     } else if (!read_pair(reader, node, step)) {
         return false;
     }
-    for (int chip = 0; reader->profile->family == FAMILY_ST7565 && chip < MAX_CHIPS; chip++)
-        if (step->chips & 1U << chip || step->kind == INIT_RESET)
-            follow_st7565(reader->profile, &reader->regulators[chip], step, node);
+    for (int chip = 0; chip < reader->profile->chips; chip++)
+        follow(reader->profile, &reader->intents[chip], step, chip, node);
     return true;
 }
 
 /* Returns the state in which it leaves the first chip. */
-static struct regulator read_sequence(const struct profile *profile, struct init_sequence *sequence,
-                                      const struct node *node)
+static struct intent read_sequence(const struct profile *profile, struct init_sequence *sequence,
+                                   const struct node *node)
 {
     NODE_ALLOW(node, "source", "erratum", "buses", "steps");
     const struct node *list = node_require(node, "steps");
     size_t count = node_count(list, NODE_LIST);
     struct init_step *steps = document_alloc(profile->document, count, sizeof *steps);
     struct reader reader = {
-        profile, sequence, (1U << profile->chips) - 1, {after_reset, after_reset}};
+        .profile = profile, .sequence = sequence, .chips = (1U << profile->chips) - 1};
 
+    for (int chip = 0; chip < MAX_CHIPS; chip++)
+        reader.intents[chip] = profile->family->at_reset;
     sequence->name = node->key;
     sequence->source = node_text(node_find(node, "source"), "the profile");
     sequence->erratum = node_text(node_find(node, "erratum"), NULL);
@@ -169,21 +134,25 @@ static struct regulator read_sequence(const struct profile *profile, struct init
     for (size_t i = 0; i < count; i++)
         sequence->step_count += read_step(&reader, list->children[i], &steps[sequence->step_count]);
     for (int chip = 0; chip < MAX_CHIPS; chip++)
-        if (reader.regulators[chip].awaits != UNSET)
+        if (reader.intents[chip].awaits)
             node_fail(list, "the sequence ends before the operand of 0x%02X; add it",
-                      reader.regulators[chip].awaits);
-    return reader.regulators[0];
+                      reader.intents[chip].awaits);
+    return reader.intents[0];
 }
 
 /* VLCD is judged at the settings of the bench's own sequence, so they must aim inside limits. */
-static void take_settings(struct profile *profile, struct regulator end, const struct node *node)
+static void take_settings(struct profile *profile, struct intent end, const struct node *node)
 {
     const struct row *vlcd = profile_row(profile, TABLE_ELECTRICAL, "VLCD");
-    double volts = st7565_lcd_volts(end.ratio, end.volume);
+    const struct regulator *regulator = profile->family->regulator;
+    double volts = regulator->volts(end.ratio, end.volume);
 
-    if (end.ratio == UNSET || !end.on)
-        node_fail(node, "the first sequence is the bench's own and must start the LCD supply; add "
-                        "a resistor ratio (0x20-0x27) and power control (0x2F)");
+    if (end.ratio < 0 || !(end.power & SUPPLY_REGULATOR))
+        node_fail(node,
+                  "the first sequence is the bench's own and must start the LCD supply; add "
+                  "a resistor ratio (0x%02X-0x%02X) and power control (0x%02X)",
+                  regulator->ratio_opcode, regulator->ratio_opcode + regulator->ratios - 1,
+                  regulator->power_opcode | SUPPLY_ALL);
     if (vlcd && (volts < vlcd->min || volts > vlcd->max))
         node_fail(node,
                   "the first sequence is the bench's own, and sets VLCD to %s, outside its limits; "
@@ -200,7 +169,7 @@ void profile_read_inits(struct profile *profile, const struct node *map)
     struct init_sequence *inits = document_alloc(profile->document, count, sizeof *inits);
 
     for (size_t i = 0; i < count; i++) {
-        struct regulator end = read_sequence(profile, &inits[i], map->children[i]);
+        struct intent end = read_sequence(profile, &inits[i], map->children[i]);
 
         if (i == 0 && profile->lcd.internal)
             take_settings(profile, end, map->children[i]);

@@ -3,39 +3,45 @@
 #include "bench/base/text.h"
 #include "bench/profile/loader.h"
 
-enum { PROFILE_FORMAT = 1, GRAPHIC_ROWS = 64, TEXT_LINES = 4, TEXT_CELLS = 80, SEGMENTS = 132 };
+enum { PROFILE_FORMAT = 1, TEXT_LINES = 4, TEXT_CELLS = 80 };
 
-/* The instruction sets that the bench has a driver for. */
-enum { SET_HD44780, SET_KS0108, SET_ST7565P, SET_S1D10605 };
-static const char *const instruction_sets[] = {"HD44780", "KS0108", "ST7565P", "S1D10605", NULL};
+enum { MAX_DIALECTS = 32 };
 
 static void read_controller(struct profile *profile, const struct node *node)
 {
-    static const enum family families[] = {FAMILY_HD44780, FAMILY_KS0108, FAMILY_ST7565,
-                                           FAMILY_ST7565};
+    const struct family *family_of[MAX_DIALECTS] = {0};
+    const struct dialect *dialects[MAX_DIALECTS] = {0};
+    const char *names[MAX_DIALECTS + 1] = {0};
+    size_t count = 0;
 
+    for (const struct family *const *family = families; *family; family++) {
+        for (const struct dialect *dialect = (*family)->dialects; dialect->name; dialect++) {
+            family_of[count] = *family;
+            dialects[count] = dialect;
+            names[count++] = dialect->name;
+        }
+    }
     NODE_ALLOW(node, "name", "like", "chips");
     const struct node *name = node_require(node, "name");
     const struct node *like = node_find(node, "like");
 
     profile->controller = node_text(name, "");
-    int set = like ? node_choice(like, instruction_sets, SET_HD44780)
-                   : text_index(profile->controller, instruction_sets);
-
+    int set = like ? node_choice(like, names, 0) : text_index(profile->controller, names);
     if (set < 0) {
+        g_autofree char *known = g_strjoinv(", ", (char **)names);
+
         node_fail(name,
                   "the bench has no driver named %s; say which chip it follows, with 'like:' and "
-                  "one of HD44780, KS0108, ST7565P or S1D10605",
-                  profile->controller);
-        set = SET_HD44780;
+                  "one of %s",
+                  profile->controller, known);
+        set = 0;
     }
-    profile->family = families[set];
-    profile->has_booster_ratio = set == SET_ST7565P;
-    profile->has_static_indicator = set == SET_S1D10605;
-    profile->text = set == SET_HD44780;
-    profile->lcd.internal = profile->family == FAMILY_ST7565;
-    profile->lcd.negative = set == SET_S1D10605;
-    profile->chips = node_integer(node_find(node, "chips"), 1, profile->text ? 1 : MAX_CHIPS, 1);
+    profile->family = family_of[set];
+    profile->dialect = dialects[set];
+    profile->text = profile->family->text;
+    profile->lcd.internal = profile->family->regulator != NULL;
+    profile->lcd.negative = profile->dialect->negative_supply;
+    profile->chips = node_integer(node_find(node, "chips"), 1, profile->family->max_chips, 1);
 }
 
 static void read_text_glass(struct profile *profile, const struct node *node)
@@ -50,11 +56,11 @@ static void read_text_glass(struct profile *profile, const struct node *node)
 
 static void read_graphic_glass(struct profile *profile, const struct node *node)
 {
-    int segments = profile->family == FAMILY_KS0108 ? GRAPHIC_ROWS : SEGMENTS;
+    int segments = profile->family->segments;
 
     NODE_ALLOW(node, "width", "height", "first_segment", "mirrored");
     profile->width = node_integer(node_require(node, "width"), 1, segments * profile->chips, 1);
-    profile->height = node_integer(node_require(node, "height"), 1, GRAPHIC_ROWS, 1);
+    profile->height = node_integer(node_require(node, "height"), 1, GLASS_LINES, 1);
     profile->mirrored = node_flag(node_find(node, "mirrored"), false);
     profile->first_column = node_integer(node_find(node, "first_segment"), 0, segments - 1,
                                          profile->mirrored ? segments - 1 : 0);
@@ -162,8 +168,7 @@ static void read_power(struct profile_loader *loader, const struct node *root)
 static void read_busy(struct profile_loader *loader, const struct node *root)
 {
     static const char *const keys[] = {"command", "data", "clear", "home", "power-on"};
-    static const size_t needed[] = {[FAMILY_HD44780] = 5, [FAMILY_KS0108] = 2, [FAMILY_ST7565] = 0};
-    size_t count = needed[loader->profile->family];
+    size_t count = loader->profile->family->busy_rows;
     const struct node *busy = count ? node_require(root, "busy") : node_find(root, "busy");
 
     profile_read_rows(loader, TABLE_BUSY, busy, NULL);

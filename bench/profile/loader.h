@@ -3,7 +3,7 @@
 #define LCDBENCH_PROFILE_LOADER_H
 
 #include "bench/base/document.h"
-#include "bench/profile/profile.h"
+#include "bench/controller/family.h"
 
 enum { PROFILE_MAX_BUSES = 8, PROFILE_MAX_PINS = 128, PROFILE_MAX_ROWS = 1000 };
 

@@ -135,7 +135,7 @@ static void check_bus(const struct profile *profile, const struct bus_spec *bus,
 
     if (bus->name[0] == '\0' || bus->name[strspn(bus->name, G_CSET_a_2_z G_CSET_DIGITS "-")])
         node_fail(node, "a bus's name goes into check ids; use lower-case letters, digits and '-'");
-    if (profile->family != FAMILY_ST7565 && bus->protocol != PROTOCOL_6800)
+    if (!profile->family->any_protocol && bus->protocol != PROTOCOL_6800)
         node_fail(node, "the %s has only an E strobe; write 'protocol: 6800'", profile->controller);
     if (bus->protocol == PROTOCOL_SERIAL ? bus->width != 1
                                          : bus->width != 8 && !(bus->width == 4 && profile->text))
@@ -152,7 +152,7 @@ static struct bus_spec read_bus(const struct profile *profile, const struct node
     struct bus_spec bus = {
         .name = node->key,
         .selects = profile->text ? 0 : profile->chips,
-        .select_is_address = profile->family == FAMILY_KS0108,
+        .select_is_address = profile->family->select_is_address,
         .has_reset = !profile->text,
         .has_straps = has_line(profile, LINE_PS) || has_line(profile, LINE_C86),
     };

@@ -6,8 +6,6 @@
 #include "bench/base/quantity.h"
 #include "bench/pins/lines.h"
 
-enum family { FAMILY_HD44780, FAMILY_KS0108, FAMILY_ST7565 };
-
 enum row_table {
     TABLE_ABSOLUTE,
     TABLE_ELECTRICAL,
@@ -111,10 +109,9 @@ struct profile {
     const char *path;
     const char *hash;
 
-    enum family family;
-    const char *controller;    /* "S1D10605" */
-    bool has_booster_ratio;    /* ST7565P: 0xF8 is an instruction; elsewhere a test opcode */
-    bool has_static_indicator; /* S1D10605 */
+    const struct family *family;
+    const struct dialect *dialect;
+    const char *controller; /* as the profile names it */
     int chips;
 
     bool text;         /* a character module */

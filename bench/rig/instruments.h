@@ -11,7 +11,7 @@ enum meter {
     METER_IDD,
     METER_V0,   /* the contrast pin of a module whose LCD drive comes from the rig */
     METER_I0,   /* the current out of that pin */
-    METER_VLCD, /* the far end of a built-in LCD supply: V0 on the ST7565P, V5 on the S1D10605 */
+    METER_VLCD, /* the far end of a built-in LCD supply: V0, or V5 of a negative one */
     METER_V1,
     METER_V2,
     METER_V3,

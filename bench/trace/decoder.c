@@ -65,7 +65,7 @@ static enum strobe_state parallel_strobe(const struct bus_spec *bus,
                                          const struct trace_event *event, unsigned selected,
                                          enum direction *direction)
 {
-    /* A KS0108 latches its selects with the address; an ST7565's select gates the strobe. */
+    /* Selects are either latched with the address, or gate the strobe. */
     if (!selected && !bus->select_is_address)
         return STROBE_IDLE;
     if (bus->protocol == PROTOCOL_6800) {

@@ -1,7 +1,8 @@
 /* The way up: supply, then signals, then LCD drive. */
 #include "bench/unit/unit.h"
 
-/* The HD44780 resets itself only after 1 ms below 0.2 V; the rest lets the supply get there. */
+/* A character module resets itself only after 1 ms below 0.2 V; the rest lets the supply get there.
+ */
 static const picos off_time = 20 * MILLISECOND;
 /* A supply further than this from its setting, with no over-current to explain it, is broken. */
 static const double supply_tolerance = 0.1;

@@ -4,7 +4,7 @@
 #include "hw/sim/module_bus.h"
 #include "hw/sim/module_led.h"
 
-/* The HD44780's power-on reset needs the supply below this, for this long. */
+/* A power-on reset needs the supply below this, for this long. */
 static const double OFF_VOLTS = 0.2;
 #define OFF_TIME MILLISECOND
 

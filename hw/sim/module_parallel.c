@@ -6,7 +6,7 @@ static bool is_active(const struct module_bus *bus, lines levels, enum line stro
     const struct bus_spec *spec = bus->spec;
     bool high = levels & LINE_BIT(strobe);
 
-    /* A KS0108 latches its selects like an address; an ST7565 gates the strobe with them. */
+    /* Selects are either latched like an address, or gate the strobe. */
     return high == bus_spec_strobe_high(spec) &&
            (spec->select_is_address || bus_spec_selected(spec, levels));
 }

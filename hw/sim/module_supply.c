@@ -1,6 +1,6 @@
 #include "hw/sim/module_supply.h"
 
-#include "bench/controller/st7565/opcodes.h"
+#include "bench/controller/family.h"
 
 #define VLCD_TIME_CONSTANT (2 * MILLISECOND)
 
@@ -39,7 +39,7 @@ static bool pump_overloaded(const struct nets *nets)
 
 static double built_in_volts(const struct supply *supply)
 {
-    const unsigned needed = ST7565_POWER_BOOSTER | ST7565_POWER_REGULATOR;
+    const unsigned needed = SUPPLY_BOOSTER | SUPPLY_REGULATOR;
     const enum damage *damage = supply->nets->damage;
     struct lcd_drive master = model_lcd_drive(supply->model, 0);
 
@@ -85,7 +85,7 @@ static double contrast_pin(const struct supply *supply)
 double supply_lcd_volts(const struct supply *supply)
 {
     if (supply->specimen->profile->lcd.internal)
-        return model_lcd_drive(supply->model, 0).power == ST7565_POWER_ALL ? supply->vlcd_to : 0;
+        return model_lcd_drive(supply->model, 0).power == SUPPLY_ALL ? supply->vlcd_to : 0;
     if (!supply->running || supply->nets->damage[TERMINAL_V0] == DAMAGE_OPEN)
         return 0;
     return supply->vdd - contrast_pin(supply);
@@ -181,12 +181,12 @@ static double built_in_current(const struct supply *supply)
 
     if (master.asleep)
         return chips * (master.indicator ? STANDBY_AMPERES : SLEEP_AMPERES);
-    if (master.power & ST7565_POWER_BOOSTER)
+    if (master.power & SUPPLY_BOOSTER)
         current += specimen->idd_text * BUILT_IN.booster +
                    (pump_overloaded(supply->nets) ? OVERLOADED_PUMP_AMPERES : 0);
-    if (master.power & ST7565_POWER_REGULATOR)
+    if (master.power & SUPPLY_REGULATOR)
         current += specimen->idd_text * BUILT_IN.regulator;
-    if (master.power & ST7565_POWER_FOLLOWER)
+    if (master.power & SUPPLY_FOLLOWER)
         current += specimen->idd_text * BUILT_IN.follower;
     for (int chip = 0; chip < chips; chip++) {
         if (!model_lcd_drive(supply->model, chip).asleep)
@@ -219,7 +219,7 @@ static double tap_share(const struct supply *supply, enum terminal tap)
 
     if (tap == TERMINAL_VLCD)
         return 1;
-    if (!(master.power & ST7565_POWER_FOLLOWER))
+    if (!(master.power & SUPPLY_FOLLOWER))
         return 0;
     from_v0 = (double)steps[tap - TERMINAL_V1] / master.bias;
     return supply->specimen->profile->lcd.negative ? from_v0 : 1 - from_v0;

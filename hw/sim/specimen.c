@@ -1,7 +1,7 @@
 /* The true values of a good unit, from its profile. */
 #include "hw/sim/specimen.h"
 
-#include "bench/controller/st7565/opcodes.h"
+#include "bench/controller/family.h"
 
 #include <string.h>
 
@@ -184,7 +184,8 @@ double specimen_value(const struct specimen *specimen, const struct row *row)
     if (strcmp(row->symbol, "I0") == 0)
         return specimen->i0;
     if (lcd->internal && row == analogue_row(specimen, "VLCD", false))
-        return specimen->vlcd_gain * st7565_lcd_volts(lcd->ratio, lcd->volume);
+        return specimen->vlcd_gain *
+               specimen->profile->family->regulator->volts(lcd->ratio, lcd->volume);
     return NAN;
 }
 

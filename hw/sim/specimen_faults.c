@@ -2,7 +2,7 @@
 #include "hw/sim/specimen.h"
 
 #include "bench/base/text.h"
-#include "bench/controller/st7565/opcodes.h"
+#include "bench/controller/family.h"
 
 #include <string.h>
 
@@ -148,9 +148,9 @@ static bool add_stuck_bit(struct specimen *specimen, bool cgram, const char *val
         !parse_number(parts[BIT], DECIMAL, TOP_BIT, "BIT", &position, error) ||
         !parse_number(parts[VALUE], DECIMAL, 1, "VALUE", &level, error))
         return false;
-    if (position > 0 && profile->family == FAMILY_ST7565 &&
-        bit.address >= ST7565_ICON_PAGE * ST7565_COLUMNS)
-        return error_set(error, ERROR_INPUT, "page %d holds bit 0 only", ST7565_ICON_PAGE);
+    if (!(family_ram_mask(profile->family, bit.address) >> position & 1))
+        return error_set(error, ERROR_INPUT, "page %d holds bit 0 only",
+                         bit.address / profile->family->segments);
     if (traits->stuck_count == MAX_STUCK_BITS)
         return error_set(error, ERROR_INPUT, "at most %d bits can be stuck", MAX_STUCK_BITS);
     bit.mask = (uint8_t)(1U << position);

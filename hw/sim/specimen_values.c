@@ -2,7 +2,7 @@
 #include "hw/sim/specimen.h"
 
 #include "bench/base/text.h"
-#include "bench/controller/st7565/opcodes.h"
+#include "bench/controller/family.h"
 
 #include <string.h>
 
@@ -68,7 +68,8 @@ static bool set_analogue(struct specimen *specimen, enum analogue which, const c
         specimen->i0 = value;
         break;
     case ANALOGUE_VLCD:
-        specimen->vlcd_gain = value / st7565_lcd_volts(lcd->ratio, lcd->volume);
+        specimen->vlcd_gain =
+            value / specimen->profile->family->regulator->volts(lcd->ratio, lcd->volume);
         break;
     case ANALOGUE_VF:
         specimen->led_current = specimen->backlight->test_current;

@@ -1,12 +1,7 @@
 /* The commands suite: every instruction, on every chip and bus, judged by its effect. */
 #include "suites/commands/trial.h"
+#include "suites/procedures.h"
 #include "suites/suites.h"
-
-static const struct instruction_set *const instruction_sets[] = {
-    [FAMILY_HD44780] = &hd44780_instructions,
-    [FAMILY_KS0108] = &ks0108_instructions,
-    [FAMILY_ST7565] = &st7565_instructions,
-};
 
 /* One chip's way through the table. */
 struct pass {
@@ -210,7 +205,7 @@ static void note_what_is_unseen(struct unit *unit)
 
 static void run(struct unit *unit)
 {
-    const struct instruction_set *set = instruction_sets[unit->profile->family];
+    const struct instruction_set *set = procedures_of(unit)->instructions;
     bool first_bus = unit->record->instructions->len == 0;
     struct pass pass = {unit, set, .sweep_slow = first_bus && !unit->quick};
     int chips = unit->profile->chips;

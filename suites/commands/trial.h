@@ -54,8 +54,6 @@ struct instruction_set {
     unsigned (*prepare)(struct unit *unit, int chip);
 };
 
-extern const struct instruction_set hd44780_instructions, ks0108_instructions, st7565_instructions;
-
 void trial_send(struct trial *trial, uint8_t opcode);
 /* These two flush. */
 uint8_t trial_status(struct trial *trial);

@@ -4,10 +4,7 @@
  */
 #include "suites/contact/contact.h"
 
-#include "bench/controller/ks0108/opcodes.h"
-#include "bench/controller/st7565/opcodes.h"
-
-G_STATIC_ASSERT((int)KS0108_STATUS_RESET == (int)ST7565_STATUS_RESET);
+#include "bench/controller/driver.h"
 
 /* Slow enough that no timing fault can pass for silence. */
 enum { PROBE_SLOWNESS = 8 };
@@ -94,8 +91,8 @@ static bool blame_silence(struct contact *contact, unsigned silent)
     lines read_line = LINE_BIT(has_rw ? LINE_RW : LINE_RD);
     lines suspects = LINE_BIT(LINE_E) | LINE_BIT(LINE_RW) | LINE_BIT(LINE_PS);
 
-    /* An HD44780 pulls an open R/W high, and would answer. */
-    if (contact->unit->profile->family == FAMILY_HD44780)
+    /* A character module pulls an open R/W high, and would answer. */
+    if (contact->unit->profile->text)
         suspects &= ~(contact->sensed & LINE_BIT(LINE_RW));
 
     if (silent != lcd_all_chips(contact->unit->lcd))
@@ -127,7 +124,8 @@ static bool answers_reads(struct contact *contact)
             return show(contact, 1U << chip, REG_INSTRUCTION, DIRECTION_READ);
         }
         silent |= read.during ? 0 : 1U << chip;
-        contact->reset_seen &= read.during && !(read.during & ST7565_STATUS_RESET);
+        contact->reset_seen &=
+            read.during && !(read.during & unit->profile->family->driver->status_reset);
     }
     if (!silent)
         return true;

@@ -8,29 +8,11 @@
  */
 #include "suites/contact/contact.h"
 
-#include "bench/controller/hd44780/opcodes.h"
-#include "bench/controller/ks0108/opcodes.h"
-#include "bench/controller/st7565/opcodes.h"
+#include "bench/controller/driver.h"
 
 #include <string.h>
 
-enum { WALK_BYTES = 8 };
-
-static void rewind_column(struct unit *unit, int chip)
-{
-    switch (unit->profile->family) {
-    case FAMILY_HD44780:
-        lcd_command(unit->lcd, 1U << chip, HD44780_DDRAM_ADDRESS);
-        break;
-    case FAMILY_KS0108:
-        lcd_command(unit->lcd, 1U << chip, KS0108_COLUMN);
-        break;
-    case FAMILY_ST7565:
-        lcd_command(unit->lcd, 1U << chip, ST7565_COLUMN_HIGH);
-        lcd_command(unit->lcd, 1U << chip, ST7565_COLUMN_LOW);
-        break;
-    }
-}
+enum { WALK_BYTES = 8, LONGEST_ROW = 132 };
 
 /* A bit walks along the byte, from a different place in each chip so that an alias shows. */
 static bool walk_returns(struct contact *contact, uint8_t invert, bool keep_waveform)
@@ -42,16 +24,15 @@ static bool walk_returns(struct contact *contact, uint8_t invert, bool keep_wave
     for (int chip = 0; chip < unit->profile->chips; chip++) {
         /* So that a write follows a read as closely as it ever will. */
         lcd_status(unit->lcd, chip, NULL);
-        rewind_column(unit, chip);
+        lcd_rewind(unit->lcd, chip);
         for (int i = 0; i < WALK_BYTES; i++) {
             sent[chip][i] = (1U << (i + chip) % WALK_BYTES) ^ invert;
             lcd_data(unit->lcd, 1U << chip, sent[chip][i]);
         }
     }
     for (int chip = 0; chip < unit->profile->chips; chip++) {
-        rewind_column(unit, chip);
-        if (unit->profile->family != FAMILY_HD44780)
-            lcd_read_data(unit->lcd, chip, NULL);
+        lcd_rewind(unit->lcd, chip);
+        lcd_begin_reads(unit->lcd, chip);
         for (int i = 0; i < WALK_BYTES; i++)
             lcd_read_data(unit->lcd, chip, &found[chip][i]);
     }
@@ -89,7 +70,7 @@ static void start_again(struct unit *unit)
 /* Enough to reach every cell that the counter can: it wraps, or stops at the last. */
 static void flood(struct unit *unit, int chip, uint8_t byte)
 {
-    for (size_t i = 0; i < MIN(lcd_ram_size(unit->lcd), ST7565_COLUMNS); i++)
+    for (size_t i = 0; i < MIN(lcd_ram_size(unit->lcd), LONGEST_ROW); i++)
         lcd_data(unit->lcd, 1U << chip, byte);
 }
 
@@ -129,7 +110,7 @@ static bool shows_reset(struct unit *unit)
 {
     uint8_t status = lcd_status_now(unit->lcd, 0);
 
-    return unit->spec->has_reset && (status & ST7565_STATUS_RESET);
+    return unit->spec->has_reset && (status & unit->profile->family->driver->status_reset);
 }
 
 static bool leaves_reset(struct contact *contact)

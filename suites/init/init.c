@@ -1,9 +1,7 @@
 /* The init suite: from a cold start, each sequence leaves the state that it means to. */
-#include "suites/init/intent.h"
 #include "suites/init/state.h"
+#include "suites/procedures.h"
 #include "suites/suites.h"
-
-#include "bench/controller/hd44780/opcodes.h"
 
 #include <string.h>
 
@@ -71,7 +69,7 @@ static void report_vlcd(struct unit *unit, const struct init_sequence *sequence,
 static bool supply_follows(struct unit *unit, const struct init_sequence *sequence, const char *id)
 {
     struct intent intent = intent_of(unit->profile, sequence, 0);
-    double asked = intent_lcd_volts(&intent);
+    double asked = intent_lcd_volts(unit->profile, &intent);
     struct reading vlcd;
 
     if (!unit->profile->lcd.internal || !unit_measures_vlcd(unit) || !(asked > 0))
@@ -131,18 +129,6 @@ static void from_cold(struct unit *unit, const struct init_sequence *sequence)
     judge(unit, sequence, &check);
 }
 
-/* Where a host that was reset in mid-transfer may find a character module. */
-static const struct lost_state {
-    const char *key, *words;
-    size_t count;
-    uint8_t strobes[2]; /* on D7-D0, from 8-bit mode */
-} lost_states[] = {
-    {"from-8bit", "8-bit mode", 1, {HD44780_FUNCTION | HD44780_FUNCTION_8BIT}},
-    {"from-4bit", "4-bit mode", 1, {HD44780_FUNCTION}},
-    /* The next strobe completes a slow instruction, return home. */
-    {"from-half-byte", "half a byte in 4-bit mode", 2, {HD44780_FUNCTION, 0x00}},
-};
-
 static void recover(struct unit *unit, const struct init_sequence *sequence,
                     const struct lost_state *state)
 {
@@ -150,20 +136,9 @@ static void recover(struct unit *unit, const struct init_sequence *sequence,
         check_blank(unit_id(unit, "init", "%s.%s", sequence->name, state->key),
                     record_printf(unit->record, "Init sequence %s recovers from %s", sequence->name,
                                   state->words));
-    uint8_t litter[LCD_RAM_MAX];
 
-    memset(litter, '#', sizeof litter);
-    lcd_resync(unit->lcd);
-    lcd_write_ram(unit->lcd, 1, 0, litter, lcd_ram_size(unit->lcd));
-    lcd_command(unit->lcd, 1, HD44780_ENTRY);
-    lcd_widen(unit->lcd);
-    for (size_t i = 0; i < state->count; i++) {
-        bus_write_cycle(unit->bus, 1, REG_INSTRUCTION, state->strobes[i]);
-        bus_wait(unit->bus, lcd_busy_wait(unit->lcd, REG_INSTRUCTION, HD44780_FUNCTION));
-    }
-    /* The sequence's own first wait is for a unit whose oscillator is within its limits. */
-    check.waveform = run_sequence(unit, sequence, check.id,
-                                  lcd_busy_wait(unit->lcd, REG_INSTRUCTION, HD44780_HOME));
+    check.waveform =
+        run_sequence(unit, sequence, check.id, procedures_of(unit)->get_lost(unit, state));
     judge(unit, sequence, &check);
 }
 
@@ -179,8 +154,9 @@ static void run(struct unit *unit)
             from_cold(unit, &profile->inits[i]);
         unit_progress(unit, (i + 1.0) / (double)profile->init_count);
     }
-    for (size_t i = 0; profile->family == FAMILY_HD44780 && i < G_N_ELEMENTS(lost_states); i++)
-        recover(unit, profile_init(profile, unit->spec), &lost_states[i]);
+    for (const struct lost_state *state = procedures_of(unit)->lost_states; state && state->key;
+         state++)
+        recover(unit, profile_init(profile, unit->spec), state);
     unit->initialised = false;
     /* Somebody's sequence may have left VLCD too high for the glass. */
     lcd_pulse_reset(unit->lcd);

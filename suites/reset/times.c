@@ -1,19 +1,23 @@
 /* The reset pulse and the reset time, each found by a search. */
 #include "suites/reset/reset.h"
 
-#include "bench/controller/st7565/opcodes.h"
 #include "bench/pins/timeline.h"
 #include "suites/timing/judge.h"
 #include "suites/timing/shape.h"
 #include "suites/timing/trials.h"
 
-enum { ROUNDS = 4, MASTER = 1, SUPPLY_ON = ST7565_POWER | ST7565_POWER_ALL };
+enum { ROUNDS = 4, MASTER = 1 };
 
 static const picos long_pulse = 100 * MICROSECOND;
 
 static bool is_serial(const struct unit *unit)
 {
     return unit->spec->protocol == PROTOCOL_SERIAL;
+}
+
+static uint8_t supply_on(const struct unit *unit)
+{
+    return unit->profile->family->regulator->power_opcode | SUPPLY_ALL;
 }
 
 /* The state that a reset undoes: the display on, or where that cannot be read, the LCD supply. */
@@ -36,7 +40,7 @@ static bool pulse_resets(struct probe *probe, picos width)
 
     lcd_pulse_reset(unit->lcd);
     lcd_command(unit->lcd, lcd_all_chips(unit->lcd),
-                is_serial(unit) ? SUPPLY_ON : reset_display_on_opcode(unit));
+                is_serial(unit) ? supply_on(unit) : reset_display_on_opcode(unit));
     for (int chip = 0; chip < chips_that_answer(unit); chip++)
         reset &= is_switched_on(unit, chip);
 
@@ -82,7 +86,8 @@ static void place_serial_write(struct timeline *timeline, struct unit *unit, pic
                  bus_spec_select(unit->spec, 0, MASTER));
     timeline_split(timeline, leading + half / 2);
     for (int bit = 0; bit < BYTE_BITS; bit++, leading += 2 * half) {
-        timeline_line(timeline, leading - half, LINE_SI, SUPPLY_ON >> (BYTE_BITS - 1 - bit) & 1);
+        timeline_line(timeline, leading - half, LINE_SI,
+                      supply_on(unit) >> (BYTE_BITS - 1 - bit) & 1);
         timeline_line(timeline, leading, LINE_SCL, true);
         timeline_line(timeline, leading + half, LINE_SCL, false);
     }

@@ -116,19 +116,9 @@ static bool reset_by_address(struct trial *trial)
     return trial_expect(trial, read_on(trial, 1) == mark, "the address does not return to 0");
 }
 
-static bool has_booster_ratio(const struct profile *profile)
-{
-    return profile->has_booster_ratio;
-}
-
 static bool lacks_booster_ratio(const struct profile *profile)
 {
-    return !profile->has_booster_ratio;
-}
-
-static bool has_indicator(const struct profile *profile)
-{
-    return profile->has_static_indicator;
+    return !st7565_has_booster_ratio(profile);
 }
 
 #define ONE(opcode) .first = (opcode), .last = (opcode)
@@ -178,11 +168,14 @@ static const struct instruction instructions[] = {
      .ways = {{SIGHT_READS, display, "status bit 5 is set"},
               {SIGHT_VLCD, st7565_display_by_vlcd, "with all points on, VLCD falls"},
               {SIGHT_PICTURE, st7565_display_by_current, "IDD falls for a checkerboard"}}},
-    {"booster-ratio", "Booster ratio", ONE(ST7565_BOOSTER_RATIO), .exists = has_booster_ratio,
-     .unsettles = true, .ways = {{SIGHT_VLCD, st7565_operand_by_vlcd, takes_operand}}},
-    {"indicator-on", "Static indicator on", ONE(ST7565_INDICATOR_ON), .exists = has_indicator,
-     .unsettles = true, .ways = {{SIGHT_VLCD, st7565_operand_by_vlcd, takes_operand}}},
-    {"indicator-off", "Static indicator off", ONE(ST7565_INDICATOR_OFF), .exists = has_indicator,
+    {"booster-ratio", "Booster ratio", ONE(ST7565_BOOSTER_RATIO),
+     .exists = st7565_has_booster_ratio, .unsettles = true,
+     .ways = {{SIGHT_VLCD, st7565_operand_by_vlcd, takes_operand}}},
+    {"indicator-on", "Static indicator on", ONE(ST7565_INDICATOR_ON),
+     .exists = st7565_has_indicator, .unsettles = true,
+     .ways = {{SIGHT_VLCD, st7565_operand_by_vlcd, takes_operand}}},
+    {"indicator-off", "Static indicator off", ONE(ST7565_INDICATOR_OFF),
+     .exists = st7565_has_indicator,
      .unseen = "no indicator is wired, and it moves the sleep current by only a few microamperes"},
     {"modify-start", "Read-modify-write", ONE(ST7565_MODIFY_START), .unsettles = true,
      .ways = {{SIGHT_READS, modify_start, "reads no longer step the column"}}},
@@ -197,9 +190,9 @@ static const struct instruction instructions[] = {
      .ways = {{SIGHT_READS, reset_by_address, "page and column return to 0, and RAM is kept"},
               {SIGHT_VLCD, st7565_reset_by_vlcd, "the volume returns to 0x20"}}},
     {"test", "Test", ST7565_TEST, UINT8_MAX, .exists = lacks_booster_ratio, .never = reserved},
-    {"test", "Test", ST7565_TEST, ST7565_BOOSTER_RATIO - 1, .exists = has_booster_ratio,
+    {"test", "Test", ST7565_TEST, ST7565_BOOSTER_RATIO - 1, .exists = st7565_has_booster_ratio,
      .never = reserved},
-    {"test", "Test", ST7565_BOOSTER_RATIO + 1, UINT8_MAX, .exists = has_booster_ratio,
+    {"test", "Test", ST7565_BOOSTER_RATIO + 1, UINT8_MAX, .exists = st7565_has_booster_ratio,
      .never = reserved},
 };
 

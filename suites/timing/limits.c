@@ -1,6 +1,7 @@
 /* The parallel trial with every interval at its limit at once. */
 #include "suites/timing/parallel.h"
 
+#include "bench/controller/driver.h"
 #include "suites/timing/scratch.h"
 #include "suites/timing/shape.h"
 
@@ -83,14 +84,13 @@ static bool read_at_limits(struct probe *probe, picos extra, int chip)
 
 /*
  * RS and the data are both tight here, so a faulty module could take any mixture of old and new
- * bits as an instruction. D7 and D6 therefore stay at 0 and 1, where every instruction is harmless.
- * The 4-bit controllers have no harmful instruction.
+ * bits as an instruction. Where an instruction can do harm, the bits that rule it out stay still.
  */
 static bool write_at_limits(struct probe *probe, picos extra, int chip)
 {
-    enum { PINNED = 0xC0, HARMLESS = 0x40 };
     struct unit *unit = probe->unit;
-    lines pinned = unit->profile->family == FAMILY_ST7565 ? PINNED : 0;
+    const struct driver *driver = unit->profile->family->driver;
+    lines pinned = driver->pinned_bits;
     struct shape shape = limit_shape(probe, DIRECTION_WRITE, extra);
     struct transfer writes[SCRATCH_BURST];
     uint8_t bytes[SCRATCH_BURST];
@@ -101,7 +101,7 @@ static bool write_at_limits(struct probe *probe, picos extra, int chip)
         shape.data_setup = shape.active + shape.address_setup;
     scratch_begin_writes(unit, chip);
     for (int i = 0; i < SCRATCH_BURST; i++) {
-        bytes[i] = (uint8_t)((scratch_pattern(i) & ~pinned) | (HARMLESS & pinned));
+        bytes[i] = (uint8_t)((scratch_pattern(i) & ~pinned) | driver->pinned_levels);
         writes[i] = (struct transfer){DIRECTION_WRITE, chip, REG_DATA, bytes[i], {0}};
     }
     queue_burst(probe, writes, &shape, extra);

@@ -1,8 +1,6 @@
 #include "suites/timing/scratch.h"
 
-#include "bench/controller/hd44780/opcodes.h"
-#include "bench/controller/ks0108/opcodes.h"
-#include "bench/controller/st7565/opcodes.h"
+#include "bench/controller/driver.h"
 
 #include <string.h>
 
@@ -49,9 +47,7 @@ void scratch_begin_reads(struct unit *unit, int chip, int count)
         bytes[i] = i == count ? BLANK : scratch_pattern(i);
     lcd_write_ram(unit->lcd, 1U << chip, 0, bytes, (size_t)count + 2);
     lcd_seek(unit->lcd, 1U << chip, 0);
-    /* The graphic controllers' reads lag by one. */
-    if (unit->profile->family != FAMILY_HD44780)
-        lcd_read_data(unit->lcd, chip, NULL);
+    lcd_begin_reads(unit->lcd, chip);
     come_to_rest(unit);
 }
 
@@ -65,11 +61,7 @@ bool scratch_was_read(struct unit *unit, int chip)
 
 uint8_t scratch_seek_opcode(const struct unit *unit, int address)
 {
-    static const uint8_t opcodes[] = {
-        [FAMILY_HD44780] = HD44780_DDRAM_ADDRESS,
-        [FAMILY_KS0108] = KS0108_COLUMN,
-        [FAMILY_ST7565] = ST7565_COLUMN_LOW,
-    };
+    const struct driver *driver = unit->profile->family->driver;
 
-    return (uint8_t)(opcodes[unit->profile->family] | address);
+    return (uint8_t)(driver->rewind[driver->rewind_count - 1] | address);
 }

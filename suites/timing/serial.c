@@ -1,6 +1,6 @@
 #include "suites/timing/serial.h"
 
-#include "bench/controller/st7565/opcodes.h"
+#include "bench/controller/family.h"
 #include "bench/pins/timeline.h"
 
 enum { MASTER = 1, ROUNDS = 3 };
@@ -18,23 +18,30 @@ struct byte_shape {
     lines decoys; /* SI and RS: wrong outside their set-up and hold times */
 };
 
+static const struct regulator *regulator_of(const struct unit *unit)
+{
+    return unit->profile->family->regulator;
+}
+
 static double read_volume(struct unit *unit)
 {
     return unit_read_settled_vlcd(unit).value;
 }
 
-static int safe_ratio(const struct lcd_supply *lcd)
+static int safe_ratio(const struct unit *unit)
 {
+    const struct lcd_supply *lcd = &unit->profile->lcd;
     int ratio = lcd->ratio;
 
-    while (ratio > 0 && st7565_lcd_volts(ratio, ST7565_VOLUME_MAX) > lcd->typical)
+    while (ratio > 0 &&
+           regulator_of(unit)->volts(ratio, regulator_of(unit)->max_volume) > lcd->typical)
         ratio--;
     return ratio;
 }
 
-static double volume_step(int ratio)
+static double volume_step(const struct unit *unit, int ratio)
 {
-    return st7565_lcd_volts(ratio, 1) - st7565_lcd_volts(ratio, 0);
+    return regulator_of(unit)->volts(ratio, 1) - regulator_of(unit)->volts(ratio, 0);
 }
 
 bool serial_readout_possible(const struct unit *unit)
@@ -47,22 +54,22 @@ bool serial_readout_possible(const struct unit *unit)
 
     double doubt = rig_difference_uncertainty(unit->rig, METER_VLCD, pin, pin) +
                    (lcd->negative ? rig_difference_uncertainty(unit->rig, METER_VDD, vdd, vdd) : 0);
-    return doubt < volume_step(safe_ratio(lcd)) / 2;
+    return doubt < volume_step(unit, safe_ratio(unit)) / 2;
 }
 
 bool serial_readout_begin(struct unit *unit, struct serial_readout *readout)
 {
-    int ratio = safe_ratio(&unit->profile->lcd);
+    int ratio = safe_ratio(unit);
 
     unit->initialised = false;
-    lcd_command(unit->lcd, MASTER, (uint8_t)(ST7565_RATIO | ratio));
+    lcd_command(unit->lcd, MASTER, (uint8_t)(regulator_of(unit)->ratio_opcode | ratio));
     for (int i = 0; i < SERIAL_VOLUMES; i++) {
-        lcd_command(unit->lcd, MASTER, ST7565_VOLUME);
+        lcd_command(unit->lcd, MASTER, regulator_of(unit)->volume_opcode);
         lcd_command(unit->lcd, MASTER, volumes[i]);
         readout->volts[i] = read_volume(unit);
     }
 
-    double expected_step = volume_step(ratio);
+    double expected_step = volume_step(unit, ratio);
     double step = (readout->volts[VOLUME_EVEN] - readout->volts[VOLUME_ODD]) /
                   (volumes[VOLUME_EVEN] - volumes[VOLUME_ODD]);
     readout->tolerance = step / 2;
@@ -114,13 +121,13 @@ static bool send_volume(struct probe *probe, int index, const struct byte_shape 
     struct unit *unit = probe->unit;
     const struct serial_readout *readout = probe->context;
 
-    lcd_command(unit->lcd, MASTER, ST7565_VOLUME);
-    lcd_command(unit->lcd, MASTER, ST7565_VOLUME_MAX);
-    lcd_command(unit->lcd, MASTER, ST7565_VOLUME);
+    lcd_command(unit->lcd, MASTER, regulator_of(unit)->volume_opcode);
+    lcd_command(unit->lcd, MASTER, regulator_of(unit)->max_volume);
+    lcd_command(unit->lcd, MASTER, regulator_of(unit)->volume_opcode);
     bus_flush(unit->bus);
     queue_operand(unit, volumes[index], shape);
     probe_apply(probe, instances);
-    lcd_command(unit->lcd, MASTER, ST7565_NOP);
+    lcd_command(unit->lcd, MASTER, regulator_of(unit)->nop_opcode);
 
     /* One stray reading must not condemn the module. */
     for (int reading = 0; reading < 2; reading++)

@@ -1,4 +1,5 @@
 /* The controller models, as followers of a recording. */
+#include "bench/controller/family.h"
 #include "bench/controller/model.h"
 #include "tests/support/harness.h"
 
@@ -9,7 +10,7 @@ struct followed {
     char *glass;
 };
 
-static void describe(GString *text, const struct transfer *transfer)
+static void describe(GString *text, const struct profile *profile, const struct transfer *transfer)
 {
     g_string_append(text, transfer_meaning(transfer).text);
     if (transfer->read)
@@ -17,7 +18,8 @@ static void describe(GString *text, const struct transfer *transfer)
                                transfer->known);
     for (int finding = 0; finding < FINDING_COUNT; finding++)
         if (transfer->findings & FINDING_BIT(finding))
-            g_string_append_printf(text, "!%s", finding_kinds[finding].id);
+            g_string_append_printf(text, "!%s",
+                                   finding_kind(profile->family->findings, finding)->id);
     g_string_append_c(text, '|');
 }
 
@@ -52,7 +54,7 @@ static struct followed follow(struct profile *profile, const char *bus, const ch
             cycle.read = kind == 's' || kind == 'r';
             cycle.data = (uint8_t)number;
             if (model_cycle(model, &cycle, &transfer))
-                describe(followed.meanings, &transfer);
+                describe(followed.meanings, profile, &transfer);
         }
     }
     screen = model_screen(model);

@@ -1,4 +1,5 @@
 /* The shipped profiles hold what the datasheets say. */
+#include "bench/controller/st7565/opcodes.h"
 #include "bench/profile/profile.h"
 #include "tests/support/harness.h"
 #include "tests/support/shipped.h"
@@ -69,7 +70,8 @@ START_TEST(the_lcd_supply_follows_the_errata)
     struct profile *negative = loaded_profile("bthq128064avd");
     struct profile *positive = loaded_profile("bt45231");
 
-    ck_assert(negative->lcd.internal && negative->lcd.negative && !negative->has_booster_ratio);
+    ck_assert(negative->lcd.internal && negative->lcd.negative &&
+              !st7565_has_booster_ratio(negative));
     ck_assert_double_eq(negative->vdd_absolute, 4.0);
     ck_assert_double_eq(negative->lcd.absolute_max, 18.0);
     ck_assert_int_eq(negative->lcd.volume, 0x22);

@@ -95,13 +95,16 @@ uint8_t pin_host_read(struct pin_host *host, bool rs)
 void pin_host_rewind(struct pin_host *host)
 {
     static const uint8_t opcodes[][3] = {
-        [FAMILY_HD44780] = {0x80, 0x80, 0x80},
-        [FAMILY_KS0108] = {0xB8, 0x40, 0x40},
-        [FAMILY_ST7565] = {0xB0, 0x10, 0x00},
+        {0x80, 0x80, 0x80},
+        {0xB8, 0x40, 0x40},
+        {0xB0, 0x10, 0x00},
     };
 
     for (int i = 0; i < 3; i++)
-        pin_host_write(host, false, opcodes[host->profile->family][i]);
+        pin_host_write(host, false,
+                       opcodes[host->profile->text           ? 0
+                               : host->profile->lcd.internal ? 2
+                                                             : 1][i]);
 }
 
 void pin_host_start(struct pin_host *host)

@@ -18,8 +18,7 @@ struct recording *recording_new(const char *module, const char *bus)
     recording->setup = 300 * NANOSECOND;
     recording->width = 700 * NANOSECOND;
     recording->hold = 400 * NANOSECOND;
-    recording->pause =
-        recording->profile->family == FAMILY_ST7565 ? MICROSECOND : 100 * MICROSECOND;
+    recording->pause = recording->profile->lcd.internal ? MICROSECOND : 100 * MICROSECOND;
     recording->probed = bus_spec_lines(recording->bus) & ~LINES_STRAPS;
     recording->sample_rate = 1e9;
     recording->glitch = GLITCH_BY_RULE;

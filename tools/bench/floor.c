@@ -1,8 +1,7 @@
 #include "tools/bench/floor.h"
 
-#include "bench/controller/hd44780/opcodes.h"
-#include "bench/controller/ks0108/opcodes.h"
-#include "bench/controller/st7565/opcodes.h"
+#include "bench/controller/driver.h"
+#include "bench/controller/model.h"
 
 #include <string.h>
 
@@ -107,11 +106,7 @@ static void discharge(struct sum *sum)
 
 static int ram_bytes(const struct profile *profile)
 {
-    static const int bytes[] = {[FAMILY_HD44780] = HD44780_DDRAM_BYTES + CGRAM_BYTES,
-                                [FAMILY_KS0108] = KS0108_PAGES * KS0108_COLUMNS,
-                                [FAMILY_ST7565] = (ST7565_PAGES + 1) * ST7565_COLUMNS};
-
-    return bytes[profile->family];
+    return model_ram_bytes(profile) + (profile->text ? CGRAM_BYTES : 0);
 }
 
 static int glass_bytes(const struct profile *profile)
@@ -124,7 +119,8 @@ static void initialise(struct sum *sum, const struct init_sequence *sequence)
 {
     for (const struct init_step *step = sequence->steps;
          step < sequence->steps + sequence->step_count; step++) {
-        bool clears = sum->profile->text && step->byte == HD44780_CLEAR;
+        bool clears = driver_wait_class(sum->profile->family->driver, REG_INSTRUCTION,
+                                        step->byte) == WAIT_CLEAR;
 
         if (step->kind == INIT_WAIT)
             sum->floor.waits += picos_to_seconds(step->time);

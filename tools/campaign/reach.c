@@ -1,7 +1,7 @@
 #include "tools/campaign/reach.h"
 
+#include "bench/controller/family.h"
 #include "hw/sim/module_nets.h"
-#include "tools/campaign/opcodes.h"
 
 #include <string.h>
 
@@ -211,6 +211,15 @@ static enum reach by_wiring(const struct setting *setting, const struct sample *
     for (enum terminal terminal = 0; terminal < TERMINAL_COUNT; terminal++)
         reach = nearer(reach, by_terminal(setting, terminal, nets.damage[terminal]));
     return reach;
+}
+
+static unsigned opcode_signs(const struct profile *profile, int opcode)
+{
+    for (const struct opcode_run *run = profile->family->opcodes; run->count; run++)
+        for (int i = 0; i < run->count; i++)
+            if (run->first + i * run->stride == opcode)
+                return run->signs;
+    return SIGN_GLASS;
 }
 
 static enum reach by_opcode(const struct setting *setting, int opcode)

@@ -1,7 +1,7 @@
 #include "tools/campaign/sample.h"
 
+#include "bench/controller/family.h"
 #include "bench/controller/model.h"
-#include "tools/campaign/opcodes.h"
 
 #include <string.h>
 
@@ -180,7 +180,7 @@ static void draw_stuck_bit(GRand *random, struct sample *sample)
 
 static void draw_ignored(GRand *random, struct sample *sample)
 {
-    const struct opcode_run *run = opcode_runs(sample->profile);
+    const struct opcode_run *run = sample->profile->family->opcodes;
     size_t runs = 0;
 
     while (run[runs].count)

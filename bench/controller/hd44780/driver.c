@@ -2,12 +2,12 @@
 #include "bench/controller/driver.h"
 #include "bench/controller/hd44780/opcodes.h"
 
-enum { THE_CHIP = 1, FUNCTION_MASK = 0xE0 };
+enum { THE_CHIP = 1 };
 
 /* Lines and font as the module's own init sets them, at the width of the bus. */
 static uint8_t function_set(const struct lcd *lcd)
 {
-    int function = lcd_init_setting(lcd, HD44780_FUNCTION, FUNCTION_MASK);
+    int function = lcd_init_setting(lcd, HD44780_FUNCTION, HD44780_FUNCTION_MASK);
 
     if (function < 0)
         function = HD44780_FUNCTION | (lcd->profile->height > 1 ? HD44780_FUNCTION_TWO_LINES : 0);
@@ -35,7 +35,7 @@ static void strobe_once(struct lcd *lcd, uint8_t data, picos wait)
 }
 
 /* The first strobe may complete a slow instruction. */
-void lcd_widen(struct lcd *lcd)
+static void widen(struct lcd *lcd)
 {
     uint8_t wide = function_set(lcd) | HD44780_FUNCTION_8BIT;
     /* Should the rated time prove too short, the pace is not learnt and the next resync goes on. */
@@ -51,25 +51,11 @@ static void resync(struct lcd *lcd)
 {
     uint8_t function = function_set(lcd);
 
-    lcd_widen(lcd);
+    widen(lcd);
     if (!(function & HD44780_FUNCTION_8BIT))
         strobe_once(lcd, function, lcd->wait[WAIT_COMMAND]);
     lcd_command(lcd, THE_CHIP, function);
     lcd_command(lcd, THE_CHIP, HD44780_ENTRY | HD44780_ENTRY_INCREMENT);
-}
-
-void lcd_write_cgram(struct lcd *lcd, const uint8_t *bytes)
-{
-    lcd_command(lcd, THE_CHIP, HD44780_CGRAM_ADDRESS);
-    for (int i = 0; i < CGRAM_BYTES; i++)
-        lcd_data(lcd, THE_CHIP, bytes[i]);
-}
-
-void lcd_read_cgram(struct lcd *lcd, uint8_t *into)
-{
-    lcd_command(lcd, THE_CHIP, HD44780_CGRAM_ADDRESS);
-    for (int i = 0; i < CGRAM_BYTES; i++)
-        lcd_read_data(lcd, 0, &into[i]);
 }
 
 /* Codes 0-7 come again as 8-15. */
@@ -104,16 +90,27 @@ static void show(struct lcd *lcd, const struct screen *screen)
     }
 }
 
+static enum wait_class wait_class(uint8_t opcode)
+{
+    if (opcode >= HD44780_ENTRY || opcode == 0)
+        return WAIT_COMMAND;
+    return opcode == HD44780_CLEAR ? WAIT_CLEAR : WAIT_HOME;
+}
+
 const struct driver hd44780_driver = {
     /* At the slowest oscillator that the HD44780U allows, 190 kHz. */
     .default_busy = {[WAIT_COMMAND] = 53 * MICROSECOND,
                      [WAIT_DATA] = 61 * MICROSECOND,
                      [WAIT_CLEAR] = 2160 * MICROSECOND,
                      [WAIT_HOME] = 2160 * MICROSECOND},
-    .plain_command = HD44780_DDRAM_ADDRESS,
-    .blank = ' ',
+    .harmless = {HD44780_DDRAM_ADDRESS, ' ', HD44780_CLEAR, HD44780_HOME},
+    .cgram_address = HD44780_CGRAM_ADDRESS,
+    .rewind = {HD44780_DDRAM_ADDRESS},
+    .rewind_count = 1,
     .ram_shape = ram_shape,
     .seek = seek,
     .resync = resync,
     .show = show,
+    .widen = widen,
+    .wait_class = wait_class,
 };

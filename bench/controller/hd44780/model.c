@@ -1,9 +1,21 @@
 /* What an HD44780 does with each byte. RAM holds the 80 bytes of DDRAM, then CGRAM. */
-#include "bench/controller/model_chip.h"
+#include "bench/controller/hd44780/nibbles.h"
 
 #include "bench/controller/hd44780/opcodes.h"
 
 enum { CGRAM_START = HD44780_DDRAM_BYTES, SPLIT_ROW_WIDTH = 16 };
+
+struct hd44780_state {
+    int address;
+    int shown_address; /* what status gives until the counter has caught up */
+    bool in_cgram, decrement, shift_on_write, two_lines;
+    int shift;
+};
+
+static struct hd44780_state *state_of(const struct chip *chip)
+{
+    return chip->registers;
+}
 
 /* The counter moves 1.5 clocks after the busy flag clears; an instruction takes 10. */
 static picos counter_delay(const struct chip *chip)
@@ -32,7 +44,7 @@ static int address_of(const struct hd44780_state *state, int position)
 
 static struct cell *addressed_cell(struct chip *chip)
 {
-    const struct hd44780_state *state = &chip->hd44780;
+    const struct hd44780_state *state = state_of(chip);
 
     return &chip->ram[state->in_cgram ? CGRAM_START + state->address
                                       : position_of(state, state->address)];
@@ -40,7 +52,7 @@ static struct cell *addressed_cell(struct chip *chip)
 
 static void load_latch(struct chip *chip)
 {
-    const struct hd44780_state *state = &chip->hd44780;
+    const struct hd44780_state *state = state_of(chip);
     int address =
         state->in_cgram ? state->address : two_line_address(position_of(state, state->address));
 
@@ -69,8 +81,8 @@ static void shift_display(struct hd44780_state *state, bool right)
 
 static void home(struct chip *chip)
 {
-    chip->hd44780.address = chip->hd44780.shift = 0;
-    chip->hd44780.in_cgram = false;
+    state_of(chip)->address = state_of(chip)->shift = 0;
+    state_of(chip)->in_cgram = false;
     chip->knows |= KNOWS_ADDRESS;
     spoil_latch(chip);
 }
@@ -79,20 +91,20 @@ static void clear(struct chip *chip)
 {
     for (int i = 0; i < HD44780_DDRAM_BYTES; i++)
         chip->ram[i] = (struct cell){' ', true};
-    chip->hd44780.decrement = false;
+    state_of(chip)->decrement = false;
     home(chip);
 }
 
 static void assume(struct chip *chip)
 {
-    chip->hd44780.two_lines = chip->model->profile->height > 1;
+    state_of(chip)->two_lines = chip->model->profile->height > 1;
     for (int i = 0; i < HD44780_DDRAM_BYTES; i++)
         chip->ram[i].value = ' ';
 }
 
 static void scramble(struct chip *chip, GRand *random)
 {
-    struct hd44780_state *state = &chip->hd44780;
+    struct hd44780_state *state = state_of(chip);
 
     state->two_lines = g_rand_boolean(random);
     state->decrement = g_rand_boolean(random);
@@ -103,14 +115,14 @@ static void scramble(struct chip *chip, GRand *random)
 
 static void reset(struct chip *chip)
 {
-    chip->hd44780 = (struct hd44780_state){0};
+    *state_of(chip) = (struct hd44780_state){0};
     chip->display_on = false;
     clear(chip);
 }
 
 static void set_address(struct chip *chip, struct transfer *transfer, bool cgram, int address)
 {
-    struct hd44780_state *state = &chip->hd44780;
+    struct hd44780_state *state = state_of(chip);
 
     transfer_means(transfer, cgram ? "CGRAM address" : "DDRAM address", OPERAND_HEX, address);
     state->in_cgram = cgram;
@@ -135,7 +147,7 @@ static void set_function(struct chip *chip, struct transfer *transfer, uint8_t o
         return;
     }
     transfer->action = actions[(opcode - HD44780_FUNCTION) / HD44780_FUNCTION_TALL_FONT];
-    chip->hd44780.two_lines = opcode & HD44780_FUNCTION_TWO_LINES;
+    state_of(chip)->two_lines = opcode & HD44780_FUNCTION_TWO_LINES;
 }
 
 static void shift(struct chip *chip, struct transfer *transfer, uint8_t opcode)
@@ -144,11 +156,11 @@ static void shift(struct chip *chip, struct transfer *transfer, uint8_t opcode)
 
     if (opcode & HD44780_SHIFT_DISPLAY) {
         transfer->action = right ? "shift display right" : "shift display left";
-        shift_display(&chip->hd44780, right);
+        shift_display(state_of(chip), right);
         return;
     }
     transfer->action = right ? "cursor right" : "cursor left";
-    step_address(&chip->hd44780, !right);
+    step_address(state_of(chip), !right);
     load_latch(chip);
 }
 
@@ -169,15 +181,15 @@ static void set_entry(struct chip *chip, struct transfer *transfer, uint8_t opco
                                           "entry increment", "entry increment shift"};
 
     transfer->action = actions[opcode - HD44780_ENTRY];
-    chip->hd44780.decrement = !(opcode & HD44780_ENTRY_INCREMENT);
-    chip->hd44780.shift_on_write = opcode & HD44780_ENTRY_SHIFT;
+    state_of(chip)->decrement = !(opcode & HD44780_ENTRY_INCREMENT);
+    state_of(chip)->shift_on_write = opcode & HD44780_ENTRY_SHIFT;
 }
 
 static enum busy_class instruction(struct chip *chip, struct transfer *transfer)
 {
     uint8_t opcode = transfer->byte;
 
-    chip->hd44780.shown_address = chip->hd44780.address;
+    state_of(chip)->shown_address = state_of(chip)->address;
     if (opcode >= HD44780_DDRAM_ADDRESS) {
         set_address(chip, transfer, false, opcode - HD44780_DDRAM_ADDRESS);
     } else if (opcode >= HD44780_CGRAM_ADDRESS) {
@@ -207,7 +219,7 @@ static enum busy_class instruction(struct chip *chip, struct transfer *transfer)
 
 static void write_ram(struct chip *chip, struct transfer *transfer)
 {
-    struct hd44780_state *state = &chip->hd44780;
+    struct hd44780_state *state = state_of(chip);
 
     if (state->in_cgram)
         transfer_means(transfer, "write CGRAM", OPERAND_HEX, transfer->byte);
@@ -229,7 +241,7 @@ static void write_ram(struct chip *chip, struct transfer *transfer)
 
 static void read_ram(struct chip *chip, struct transfer *transfer)
 {
-    struct hd44780_state *state = &chip->hd44780;
+    struct hd44780_state *state = state_of(chip);
 
     if (state->in_cgram)
         transfer_means(transfer, "read CGRAM", OPERAND_HEX, transfer->byte);
@@ -247,7 +259,7 @@ static struct answer status(const struct chip *chip, picos now)
     bool settled = now >= chip->ready_by + counter_delay(chip);
 
     return (struct answer){
-        .value = (uint8_t)(settled ? chip->hd44780.address : chip->hd44780.shown_address),
+        .value = (uint8_t)(settled ? state_of(chip)->address : state_of(chip)->shown_address),
         .known = settled && chip_knows(chip, KNOWS_ADDRESS) ? HD44780_STATUS_ADDRESS : 0,
     };
 }
@@ -275,13 +287,18 @@ static void draw(const struct chip *chip, struct screen *screen)
         screen->cgram[i] = chip_stick(chip, true, i, chip->ram[CGRAM_START + i].value);
     for (int y = 0; y < screen->height; y++) {
         for (int x = 0; x < screen->width; x++) {
-            int position = shown_position(&chip->hd44780, screen, x, y);
+            int position = shown_position(state_of(chip), screen, x, y);
 
             if (position >= 0)
                 screen->cells[y * screen->width + x] =
                     chip_stick(chip, false, two_line_address(position), chip->ram[position].value);
         }
     }
+}
+
+static bool has_address(int address)
+{
+    return address < 2 * HD44780_SECOND_LINE && address % HD44780_SECOND_LINE < HD44780_LINE_BYTES;
 }
 
 const struct family_model hd44780_model = {
@@ -293,6 +310,10 @@ const struct family_model hd44780_model = {
     .read = read_ram,
     .status = status,
     .draw = draw,
+    .pair = nibbles_pair,
+    .follow_width = nibbles_follow,
+    .has_address = has_address,
     .busy_flag = HD44780_STATUS_BUSY,
+    .registers_size = sizeof(struct hd44780_state),
     .ram_bytes = HD44780_DDRAM_BYTES,
 };

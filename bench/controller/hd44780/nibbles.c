@@ -1,10 +1,9 @@
 /* The HD44780's bus interface: 8-bit and 4-bit mode, and the init by instruction between them. */
-#include "bench/controller/model_chip.h"
+#include "bench/controller/hd44780/nibbles.h"
 
 #include "bench/controller/hd44780/opcodes.h"
 
 enum {
-    FUNCTION_MASK = 0xE0,
     WAKE = HD44780_FUNCTION | HD44780_FUNCTION_8BIT,
     WAKES_TO_SYNCHRONISE = 3,
 };
@@ -12,20 +11,9 @@ enum {
 #define FIRST_WAKE_WAIT (4100 * MICROSECOND)
 #define SECOND_WAKE_WAIT (100 * MICROSECOND)
 
-void model_assume_four_bit(struct model *model, bool mid_byte)
-{
-    model->nibbles = (struct nibbles){
-        .four_bit = true,
-        .mid_byte = mid_byte,
-        .guessed = true,
-        .certain = true,
-        .first = {.start = -UNBOUNDED},
-    };
-}
-
 static bool is_function_set(const struct cycle *cycle)
 {
-    return !cycle->rs && !cycle->read && (cycle->data & FUNCTION_MASK) == HD44780_FUNCTION;
+    return !cycle->rs && !cycle->read && (cycle->data & HD44780_FUNCTION_MASK) == HD44780_FUNCTION;
 }
 
 /* Only the third function set shows that the first two were an init, and had waits to keep. */
@@ -83,6 +71,6 @@ bool nibbles_pair(struct model *model, const struct cycle *cycle, struct transfe
 
 void nibbles_follow(struct model *model, uint8_t opcode)
 {
-    if ((opcode & FUNCTION_MASK) == HD44780_FUNCTION)
+    if ((opcode & HD44780_FUNCTION_MASK) == HD44780_FUNCTION)
         model->nibbles.four_bit = !(opcode & HD44780_FUNCTION_8BIT);
 }

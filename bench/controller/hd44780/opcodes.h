@@ -2,6 +2,12 @@
 #ifndef LCDBENCH_CONTROLLER_HD44780_OPCODES_H
 #define LCDBENCH_CONTROLLER_HD44780_OPCODES_H
 
+#include "bench/controller/family.h"
+
+extern const struct family hd44780_family;
+extern const struct driver hd44780_driver;
+extern const struct family_model hd44780_model;
+
 enum {
     HD44780_CLEAR = 0x01,
     HD44780_HOME = 0x02,
@@ -16,6 +22,7 @@ enum {
     HD44780_SHIFT_DISPLAY = 0x08,
     HD44780_SHIFT_RIGHT = 0x04,
     HD44780_FUNCTION = 0x20,
+    HD44780_FUNCTION_MASK = 0xE0,
     HD44780_FUNCTION_8BIT = 0x10,
     HD44780_FUNCTION_TWO_LINES = 0x08,
     HD44780_FUNCTION_TALL_FONT = 0x04,

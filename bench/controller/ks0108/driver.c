@@ -33,8 +33,13 @@ static void show(struct lcd *lcd, const struct screen *screen)
 const struct driver ks0108_driver = {
     /* Three periods of the slowest clock allowed. */
     .default_busy = {[WAIT_COMMAND] = 60 * MICROSECOND, [WAIT_DATA] = 60 * MICROSECOND},
-    .plain_command = KS0108_COLUMN,
+    .harmless = {KS0108_COLUMN},
     .dummy_read = true,
+    .display_on = KS0108_DISPLAY_ON,
+    .status_off = KS0108_STATUS_OFF,
+    .status_reset = KS0108_STATUS_RESET,
+    .rewind = {KS0108_COLUMN},
+    .rewind_count = 1,
     .ram_shape = ram_shape,
     .seek = seek,
     .resync = resync,

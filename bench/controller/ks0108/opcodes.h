@@ -2,6 +2,12 @@
 #ifndef LCDBENCH_CONTROLLER_KS0108_OPCODES_H
 #define LCDBENCH_CONTROLLER_KS0108_OPCODES_H
 
+#include "bench/controller/family.h"
+
+extern const struct family ks0108_family;
+extern const struct driver ks0108_driver;
+extern const struct family_model ks0108_model;
+
 enum {
     KS0108_DISPLAY_OFF = 0x3E,
     KS0108_DISPLAY_ON = 0x3F,

@@ -57,6 +57,13 @@ static void show(struct lcd *lcd, const struct screen *screen)
 
 const struct driver st7565_driver = {
     .dummy_read = true,
+    .display_on = ST7565_DISPLAY_ON,
+    .status_off = ST7565_STATUS_OFF,
+    .status_reset = ST7565_STATUS_RESET,
+    .rewind = {ST7565_COLUMN_HIGH, ST7565_COLUMN_LOW},
+    .rewind_count = 2,
+    .pinned_bits = 0xC0,
+    .pinned_levels = ST7565_START_LINE,
     .ram_shape = ram_shape,
     .seek = seek,
     .resync = resync,

@@ -1,23 +1,38 @@
 /* What an ST7565P or S1D10605 does with each byte. */
 #include "bench/controller/model_chip.h"
+#include "bench/controller/st7565/opcodes.h"
 
 enum {
-    RATIOS = 8,
     LAST_COLUMN = ST7565_COLUMNS - 1,
     COM_OPCODES = 0x10,
     PAGE_OPCODES = 0x10,
     INDICATOR_MODES = 0x03,
 };
 
+struct st7565_state {
+    enum { AWAIT_NOTHING, AWAIT_VOLUME, AWAIT_INDICATOR, AWAIT_BOOSTER } awaited;
+    bool adc_reverse, com_reverse, inverse, all_on, bias_7, indicator;
+    bool modifying;
+    bool past_end; /* the column has tried to step beyond the last */
+    int modify_column;
+    unsigned power;
+    int ratio, volume;
+};
+
+static struct st7565_state *state_of(const struct chip *chip)
+{
+    return chip->registers;
+}
+
 /* The Epson part applies ADC as it stores a byte, the Sitronix part as it shows one. */
 static bool stores_by_segment(const struct chip *chip)
 {
-    return chip->model->profile->has_static_indicator;
+    return st7565_has_indicator(chip->model->profile);
 }
 
 static int mirror(const struct chip *chip, int column)
 {
-    return chip->st7565.adc_reverse ? LAST_COLUMN - column : column;
+    return state_of(chip)->adc_reverse ? LAST_COLUMN - column : column;
 }
 
 static struct cell *addressed_cell(struct chip *chip, struct transfer *transfer)
@@ -25,11 +40,11 @@ static struct cell *addressed_cell(struct chip *chip, struct transfer *transfer)
     bool outside = chip->page > ST7565_ICON_PAGE || chip->column > LAST_COLUMN;
     int column = stores_by_segment(chip) ? mirror(chip, chip->column) : chip->column;
 
-    if (chip->st7565.awaited != AWAIT_NOTHING)
+    if (state_of(chip)->awaited != AWAIT_NOTHING)
         transfer_find(transfer, FINDING_OPERAND_MISSING);
     if (outside)
         transfer_find(transfer, FINDING_ADDRESS_RANGE);
-    else if (chip->st7565.past_end && !transfer->read)
+    else if (state_of(chip)->past_end && !transfer->read)
         transfer_find(transfer, FINDING_PAST_END);
     return outside ? NULL : &chip->ram[chip->page * ST7565_COLUMNS + column];
 }
@@ -39,18 +54,18 @@ static void step_column(struct chip *chip)
     if (chip->column < LAST_COLUMN)
         chip->column++;
     else
-        chip->st7565.past_end = true;
+        state_of(chip)->past_end = true;
 }
 
 static void assume(struct chip *chip)
 {
-    chip->st7565.adc_reverse = chip->model->profile->mirrored;
-    chip->st7565.power = ST7565_POWER_ALL;
+    state_of(chip)->adc_reverse = chip->model->profile->mirrored;
+    state_of(chip)->power = ST7565_POWER_ALL;
 }
 
 static void scramble(struct chip *chip, GRand *random)
 {
-    struct st7565_state *state = &chip->st7565;
+    struct st7565_state *state = state_of(chip);
 
     chip->page = g_rand_int_range(random, 0, ST7565_PAGES);
     chip->column = g_rand_int_range(random, 0, ST7565_COLUMNS);
@@ -61,7 +76,7 @@ static void scramble(struct chip *chip, GRand *random)
     state->all_on = g_rand_boolean(random);
     state->bias_7 = g_rand_boolean(random);
     state->power = g_rand_int(random) & ST7565_POWER_ALL;
-    state->ratio = g_rand_int_range(random, 0, RATIOS);
+    state->ratio = g_rand_int_range(random, 0, ST7565_RATIOS);
     state->volume = g_rand_int_range(random, 0, ST7565_VOLUME_MAX + 1);
     for (int column = 0; column < ST7565_COLUMNS; column++)
         chip->ram[ST7565_ICON_PAGE * ST7565_COLUMNS + column].value &= 1;
@@ -69,7 +84,7 @@ static void scramble(struct chip *chip, GRand *random)
 
 static void software_reset(struct chip *chip)
 {
-    struct st7565_state *state = &chip->st7565;
+    struct st7565_state *state = state_of(chip);
 
     chip->start_line = chip->page = chip->column = 0;
     state->com_reverse = state->modifying = state->past_end = state->indicator = false;
@@ -82,7 +97,7 @@ static void software_reset(struct chip *chip)
 
 static void reset(struct chip *chip)
 {
-    chip->st7565 = (struct st7565_state){0};
+    *state_of(chip) = (struct st7565_state){0};
     chip->display_on = false;
     chip->knows |= KNOWS_DISPLAY | KNOWS_ADC;
     software_reset(chip);
@@ -90,7 +105,7 @@ static void reset(struct chip *chip)
 
 static void take_operand(struct chip *chip, struct transfer *transfer)
 {
-    struct st7565_state *state = &chip->st7565;
+    struct st7565_state *state = state_of(chip);
 
     if (state->awaited == AWAIT_VOLUME) {
         state->volume = transfer->byte & ST7565_VOLUME_MAX;
@@ -112,7 +127,7 @@ static void set_column(struct chip *chip, struct transfer *transfer)
     int nibble = transfer->byte & LOW_NIBBLE;
 
     transfer_means(transfer, high ? "column high" : "column low", OPERAND_DECIMAL, nibble);
-    if (chip->st7565.modifying) {
+    if (state_of(chip)->modifying) {
         transfer_find(transfer, FINDING_COLUMN_LOCKED);
         return;
     }
@@ -120,38 +135,33 @@ static void set_column(struct chip *chip, struct transfer *transfer)
     chip->column = high ? nibble << NIBBLE_BITS | (chip->column & LOW_NIBBLE)
                         : (chip->column & ~LOW_NIBBLE) | nibble;
     chip->knows |= high ? KNOWS_COLUMN_HIGH : KNOWS_COLUMN_LOW;
-    chip->st7565.past_end = false;
-}
-
-static bool within(uint8_t opcode, int first, int count)
-{
-    return opcode >= first && opcode < first + count;
+    state_of(chip)->past_end = false;
 }
 
 /* The instructions with a number in their low bits. False if it is none of them. */
 static bool set_register(struct chip *chip, struct transfer *transfer)
 {
-    struct st7565_state *state = &chip->st7565;
+    struct st7565_state *state = state_of(chip);
     uint8_t opcode = transfer->byte;
 
     if (opcode < ST7565_RATIO) {
         set_column(chip, transfer);
-    } else if (within(opcode, ST7565_RATIO, RATIOS)) {
+    } else if (opcode_within(opcode, ST7565_RATIO, ST7565_RATIOS)) {
         state->ratio = opcode - ST7565_RATIO;
         chip->knows |= KNOWS_RATIO;
         transfer_means(transfer, "resistor ratio", OPERAND_DECIMAL, state->ratio);
-    } else if (within(opcode, ST7565_POWER, ST7565_POWER_ALL + 1)) {
+    } else if (opcode_within(opcode, ST7565_POWER, ST7565_POWER_ALL + 1)) {
         state->power = opcode & ST7565_POWER_ALL;
         transfer_means(transfer, "power circuits", OPERAND_DECIMAL, (int)state->power);
-    } else if (within(opcode, ST7565_START_LINE, GLASS_LINES)) {
+    } else if (opcode_within(opcode, ST7565_START_LINE, GLASS_LINES)) {
         chip->start_line = opcode - ST7565_START_LINE;
         transfer_means(transfer, "start line", OPERAND_DECIMAL, chip->start_line);
-    } else if (within(opcode, ST7565_PAGE, PAGE_OPCODES)) {
+    } else if (opcode_within(opcode, ST7565_PAGE, PAGE_OPCODES)) {
         chip_end_reads(chip, transfer);
         chip->page = opcode - ST7565_PAGE;
         chip->knows |= KNOWS_PAGE;
         transfer_means(transfer, "page", OPERAND_DECIMAL, chip->page);
-    } else if (within(opcode, ST7565_COM_NORMAL, COM_OPCODES)) {
+    } else if (opcode_within(opcode, ST7565_COM_NORMAL, COM_OPCODES)) {
         state->com_reverse = opcode >= ST7565_COM_REVERSE;
         transfer->action = state->com_reverse ? "COM reversed" : "COM normal";
     } else {
@@ -163,7 +173,7 @@ static bool set_register(struct chip *chip, struct transfer *transfer)
 /* The pairs whose lowest bit turns something on. Returns the meaning, or NULL for no such pair. */
 static const char *set_switch(struct chip *chip, uint8_t opcode)
 {
-    struct st7565_state *state = &chip->st7565;
+    struct st7565_state *state = state_of(chip);
     bool on = opcode & 1;
 
     switch (opcode & ~1) {
@@ -185,7 +195,7 @@ static const char *set_switch(struct chip *chip, uint8_t opcode)
         chip->knows |= KNOWS_DISPLAY;
         return on ? "display on" : "display off";
     case ST7565_INDICATOR_OFF:
-        if (!chip->model->profile->has_static_indicator)
+        if (!st7565_has_indicator(chip->model->profile))
             return NULL;
         state->indicator = false;
         state->awaited = on ? AWAIT_INDICATOR : AWAIT_NOTHING;
@@ -198,7 +208,7 @@ static const char *set_switch(struct chip *chip, uint8_t opcode)
 /* The instructions that stand alone. Returns the meaning, or NULL for no such instruction. */
 static const char *do_single(struct chip *chip, struct transfer *transfer)
 {
-    struct st7565_state *state = &chip->st7565;
+    struct st7565_state *state = state_of(chip);
 
     switch (transfer->byte) {
     case ST7565_VOLUME:
@@ -230,10 +240,10 @@ static enum busy_class instruction(struct chip *chip, struct transfer *transfer)
 {
     uint8_t opcode = transfer->byte;
 
-    if (chip->st7565.awaited != AWAIT_NOTHING) {
+    if (state_of(chip)->awaited != AWAIT_NOTHING) {
         take_operand(chip, transfer);
-    } else if (opcode == ST7565_BOOSTER_RATIO && chip->model->profile->has_booster_ratio) {
-        chip->st7565.awaited = AWAIT_BOOSTER;
+    } else if (opcode == ST7565_BOOSTER_RATIO && st7565_has_booster_ratio(chip->model->profile)) {
+        state_of(chip)->awaited = AWAIT_BOOSTER;
         transfer->action = "booster ratio follows";
     } else if (opcode >= ST7565_TEST) {
         transfer->action = "test opcode";
@@ -271,7 +281,7 @@ static void read_ram(struct chip *chip, struct transfer *transfer)
                     chip->page * ST7565_COLUMNS + chip->column);
     if (chip->page == ST7565_ICON_PAGE)
         chip->latch.known = false; /* the datasheet does not say what D7-D1 read as */
-    if (!chip->st7565.modifying)
+    if (!state_of(chip)->modifying)
         step_column(chip);
 }
 
@@ -283,7 +293,7 @@ static struct answer status(const struct chip *chip, picos now)
 
     (void)now;
     return (struct answer){
-        .value = (chip->st7565.adc_reverse ? 0 : ST7565_STATUS_ADC_NORMAL) |
+        .value = (state_of(chip)->adc_reverse ? 0 : ST7565_STATUS_ADC_NORMAL) |
                  (chip->display_on ? 0 : ST7565_STATUS_OFF),
         .known = (uint8_t)~unsure,
     };
@@ -295,7 +305,7 @@ static uint64_t segment_dots(const struct chip *chip, int segment)
     int stored = stores_by_segment(chip) ? segment : column;
     uint64_t dots = 0;
 
-    if (chip->st7565.all_on)
+    if (state_of(chip)->all_on)
         return UINT64_MAX;
     for (int page = 0; page < ST7565_PAGES; page++) {
         int start = page * ST7565_COLUMNS;
@@ -303,7 +313,7 @@ static uint64_t segment_dots(const struct chip *chip, int segment)
         dots |= (uint64_t)chip_stick(chip, false, start + column, chip->ram[start + stored].value)
                 << (page * PAGE_LINES);
     }
-    return chip->st7565.inverse ? ~dots : dots;
+    return state_of(chip)->inverse ? ~dots : dots;
 }
 
 static void draw(const struct chip *chip, struct screen *screen)
@@ -316,8 +326,27 @@ static void draw(const struct chip *chip, struct screen *screen)
 
         if (segment >= 0 && segment <= LAST_COLUMN)
             chip_draw_column(chip, screen, chip->index * width + x, segment_dots(chip, segment),
-                             chip->st7565.com_reverse);
+                             state_of(chip)->com_reverse);
     }
+}
+
+static bool awaits_operand(const struct chip *chip)
+{
+    return state_of(chip)->awaited != AWAIT_NOTHING;
+}
+
+static void describe_supply(const struct chip *chip, struct lcd_drive *drive)
+{
+    const struct st7565_state *state = state_of(chip);
+
+    drive->asleep = !chip->display_on && state->all_on;
+    drive->indicator = state->indicator;
+    drive->power = state->power;
+    drive->bias = state->bias_7 ? 7 : 9;
+    drive->ratio = state->ratio;
+    drive->volume = state->volume;
+    if (chip_knows(chip, KNOWS_RATIO | KNOWS_VOLUME))
+        drive->volts = st7565_lcd_volts(state->ratio, state->volume);
 }
 
 const struct family_model st7565_model = {
@@ -329,7 +358,10 @@ const struct family_model st7565_model = {
     .read = read_ram,
     .status = status,
     .draw = draw,
+    .awaits_operand = awaits_operand,
+    .describe_supply = describe_supply,
     .busy_flag = ST7565_STATUS_BUSY,
     .reset_flags = ST7565_STATUS_BUSY | ST7565_STATUS_RESET,
-    .ram_bytes = CHIP_RAM_BYTES,
+    .registers_size = sizeof(struct st7565_state),
+    .ram_bytes = ST7565_COLUMNS * (ST7565_PAGES + 1),
 };

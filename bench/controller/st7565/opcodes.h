@@ -2,6 +2,12 @@
 #ifndef LCDBENCH_CONTROLLER_ST7565_OPCODES_H
 #define LCDBENCH_CONTROLLER_ST7565_OPCODES_H
 
+#include "bench/controller/family.h"
+
+extern const struct family st7565_family;
+extern const struct driver st7565_driver;
+extern const struct family_model st7565_model;
+
 enum {
     ST7565_COLUMN_LOW = 0x00,
     ST7565_COLUMN_HIGH = 0x10,
@@ -43,9 +49,22 @@ enum {
     ST7565_COLUMNS = 132,
     ST7565_PAGES = 8,
     ST7565_ICON_PAGE = 8, /* holds D0 only */
+    ST7565_RATIOS = 8,
     ST7565_VOLUME_MAX = 0x3F,
     ST7565_VOLUME_AT_RESET = 0x20,
 };
+
+enum { ST7565_HAS_BOOSTER_RATIO = 1, ST7565_HAS_INDICATOR = 2 };
+
+static inline bool st7565_has_booster_ratio(const struct profile *profile)
+{
+    return profile->dialect->features & ST7565_HAS_BOOSTER_RATIO;
+}
+
+static inline bool st7565_has_indicator(const struct profile *profile)
+{
+    return profile->dialect->features & ST7565_HAS_INDICATOR;
+}
 
 /* The datasheet's formula for VLCD, as a magnitude: R x VREG x (99 + volume) / 162. */
 static inline double st7565_lcd_volts(int ratio, int volume)

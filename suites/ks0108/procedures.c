@@ -2,6 +2,7 @@
 #include "suites/commands/trial.h"
 
 #include "bench/controller/ks0108/opcodes.h"
+#include "suites/procedures.h"
 
 static bool status(struct trial *trial)
 {
@@ -57,4 +58,13 @@ static const struct instruction instructions[] = {
     {"start-line", "Display start line", KS0108_START_LINE, .last = UINT8_MAX},
 };
 
-const struct instruction_set ks0108_instructions = {instructions, G_N_ELEMENTS(instructions), NULL};
+static uint8_t status_of(const struct intent *intent)
+{
+    return intent->display_on ? 0 : KS0108_STATUS_OFF;
+}
+
+const struct procedures ks0108_procedures = {
+    .family = &ks0108_family,
+    .instructions = &(const struct instruction_set){instructions, G_N_ELEMENTS(instructions), NULL},
+    .status_of = status_of,
+};

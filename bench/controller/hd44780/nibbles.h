@@ -1,0 +1,10 @@
+/* The HD44780's bus interface, as its model's `pair` and `follow_width`. */
+#ifndef LCDBENCH_CONTROLLER_HD44780_NIBBLES_H
+#define LCDBENCH_CONTROLLER_HD44780_NIBBLES_H
+
+#include "bench/controller/model_chip.h"
+
+bool nibbles_pair(struct model *model, const struct cycle *cycle, struct transfer *transfer);
+void nibbles_follow(struct model *model, uint8_t opcode);
+
+#endif
