@@ -153,7 +153,7 @@ struct check *record_add(struct record *record, const struct check *check)
     *stored = *check;
     const char **texts[] = {&stored->id,     &stored->name,      &stored->symbol, &stored->unit,
                             &stored->source, &stored->condition, &stored->reason, &stored->pins,
-                            &stored->plot,   &stored->waveform};
+                            &stored->plot,   &stored->waveform,  &stored->needs};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i] = record_keep(record, *texts[i]);
     g_hash_table_insert(record->by_id, (void *)stored->id, stored);

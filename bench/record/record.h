@@ -13,6 +13,18 @@ extern const char *const status_names[]; /* ends with NULL */
 enum verdict { VERDICT_PASS, VERDICT_FAIL, VERDICT_INCONCLUSIVE, VERDICT_ERROR };
 extern const char *const verdict_names[]; /* ends with NULL */
 
+/* What it would take to decide an untested check. */
+#define NEEDS_PLAN "plan"     /* another plan, bus, variant or selection */
+#define NEEDS_CAMERA "camera" /* or an operator's eye */
+#define NEEDS_METER "meter"   /* a meter or a source that the rig lacks */
+#define NEEDS_WIRING "wiring" /* a line that the rig does not move, or cannot read */
+#define NEEDS_FINER_TIMING "finer-timing"
+#define NEEDS_LEVELS "levels"         /* a rig that sets and measures logic levels and edges */
+#define NEEDS_SOUND_UNIT "sound-unit" /* a fault, an error or a failed control was in the way */
+#define NEEDS_CAPTURE "capture"       /* a recording that shows more */
+#define NEEDS_TYPE_TEST "type-test"   /* a laboratory: temperature, life, calibrated optics */
+#define NEEDS_NOTHING "nothing"       /* no bench can decide it */
+
 /* How a check behaved over the runs of a --repeat; all zero otherwise. */
 struct repeatability {
     int by_status[STATUS_INFO + 1];
@@ -35,6 +47,7 @@ struct check {
     const char *source;
     const char *condition;
     const char *reason;   /* in plain words: the cause of a failure, or what a proof would take */
+    const char *needs;    /* of an untested check: one of NEEDS_* */
     const char *pins;     /* the pins that a failure points at, comma-separated */
     const char *waveform; /* the name of its waveform */
     const char *plot;     /* the name of its plot */
@@ -80,9 +93,11 @@ struct record {
     const char *calibrated;         /* date, or NULL */
     const char *only; /* the suites and checks that --only chose, comma-separated; or NULL */
     bool strict;
+    bool has_backlight;
     bool simulated;
     int64_t seed;       /* -1 if none */
     const char *faults; /* the injected ones, space-separated */
+    const char *traits; /* those that --trait set, space-separated */
     double rig_time_s;  /* modelled, if simulated */
     uint64_t round_trips;
 

@@ -144,6 +144,7 @@ static struct record *start_record(const struct job *job)
     record->operator_name = record_keep(record, job->operator_name);
     record->only = joined(record, ",", job->only);
     record->strict = job->strict;
+    record->has_backlight = profile->backlight_count > 0;
     record->simulated = job->simulate;
     record->calibrated = record_keep(record, rig_in_use(job)->calibrated);
     warn_of_calibration(job, record);

@@ -1,0 +1,62 @@
+#include "bench/record/aspect.h"
+
+const char *const aspect_names[] = {"logic",  "memory", "supply", "backlight",
+                                    "timing", "glass",  NULL};
+
+int aspect_of(const char *id)
+{
+    static const struct {
+        const char *group;
+        enum aspect aspect;
+    } groups[] = {
+        {"contact.", ASPECT_LOGIC},       {"commands.", ASPECT_LOGIC}, {"init.", ASPECT_LOGIC},
+        {"reset.", ASPECT_LOGIC},         {"memory.", ASPECT_MEMORY},  {"supply.", ASPECT_SUPPLY},
+        {"backlight.", ASPECT_BACKLIGHT}, {"timing.", ASPECT_TIMING},  {"busy.", ASPECT_TIMING},
+        {"corners.", ASPECT_TIMING},      {"visual.", ASPECT_GLASS},   {"optical.", ASPECT_GLASS},
+        {"cosmetic.", ASPECT_GLASS},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(groups); i++)
+        if (g_str_has_prefix(id, groups[i].group))
+            return (int)groups[i].aspect;
+    return -1;
+}
+
+unsigned record_seen(const struct record *record)
+{
+    unsigned seen = 0;
+
+    for (guint i = 0; i < record->checks->len; i++) {
+        const struct check *check = record->checks->pdata[i];
+        int aspect = aspect_of(check->id);
+
+        if (aspect >= 0 && check->observed &&
+            (check->status == STATUS_PASS || check->status == STATUS_FAIL))
+            seen |= ASPECT_BIT(aspect);
+    }
+    return seen;
+}
+
+unsigned record_unseen(const struct record *record)
+{
+    unsigned aspects = ASPECT_BIT(ASPECT_COUNT) - 1;
+    bool lit = record->has_backlight;
+
+    /* A capture is judged for its host, and not for a module. */
+    if (record->capture.name || record->capture.path)
+        return 0;
+    /* A record with no list of its own still names its backlight's rows. */
+    for (guint i = 0; i < record->checks->len; i++)
+        lit |= aspect_of(((const struct check *)record->checks->pdata[i])->id) == ASPECT_BACKLIGHT;
+    return aspects & ~record_seen(record) & ~(lit ? 0 : ASPECT_BIT(ASPECT_BACKLIGHT));
+}
+
+char *aspects_text(unsigned aspects)
+{
+    GString *text = g_string_new(NULL);
+
+    for (int aspect = 0; aspect < ASPECT_COUNT; aspect++)
+        if (aspects & ASPECT_BIT(aspect))
+            g_string_append_printf(text, "%s%s", text->len ? ", " : "", aspect_names[aspect]);
+    return g_string_free(text, FALSE);
+}
