@@ -156,7 +156,7 @@ static void check_serial(const struct list *list, const struct sheet_row *row,
     g_hash_table_insert(seen, (char *)serial, (void *)row);
 }
 
-static char **collect(const struct list *list, struct error *error)
+static char **collect(const struct list *list, GString *account, struct error *error)
 {
     g_autoptr(GRegex) footer = g_regex_new(FOOTER, G_REGEX_CASELESS, 0, NULL);
     g_autoptr(GRegex) mangled = g_regex_new(MANGLED_NUMBER, G_REGEX_CASELESS, 0, NULL);
@@ -167,8 +167,12 @@ static char **collect(const struct list *list, struct error *error)
         const struct sheet_row *row = row_at(list, i);
         const char *serial = sheet_cell(row, list->column);
 
-        if (is_footer(footer, row) || g_strcmp0(serial, list->heading) == 0)
+        if (is_footer(footer, row) || g_strcmp0(serial, list->heading) == 0) {
+            g_autofree char *cells = g_strjoinv(" ", row->cells);
+
+            g_string_append_printf(account, "Skipped line %ld: %s\n", row->line, g_strstrip(cells));
             continue;
+        }
         check_serial(list, row, mangled, seen, error);
         g_strv_builder_add(serials, serial);
     }
@@ -182,8 +186,10 @@ static bool is_workbook(const char *path)
     return g_regex_match_simple("\\.(xls[xmb]?|ods|numbers)$", path, G_REGEX_CASELESS, 0);
 }
 
-char **serial_list_read(const char *path, const char *column, struct error *error)
+char **serial_list_read_with_account(const char *path, const char *column, char **account,
+                                     struct error *error)
 {
+    *account = NULL;
     if (is_workbook(path)) {
         error_at(error, path, 0, "is a workbook; save the sheet as CSV and name that file");
         return NULL;
@@ -193,5 +199,16 @@ char **serial_list_read(const char *path, const char *column, struct error *erro
     struct list list = {.path = path, .rows = rows, .unicode = rows && is_unicode(path)};
     if (!rows || (rows->len && !find_column(&list, column, error)))
         return NULL;
-    return collect(&list, error);
+
+    g_autoptr(GString) text = g_string_new(NULL);
+    char **serials = collect(&list, text, error);
+    *account = serials ? g_strdup(text->str) : NULL;
+    return serials;
+}
+
+char **serial_list_read(const char *path, const char *column, struct error *error)
+{
+    g_autofree char *account = NULL;
+
+    return serial_list_read_with_account(path, column, &account, error);
 }

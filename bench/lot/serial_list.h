@@ -12,4 +12,13 @@ enum { SERIAL_LIST_MAX_BYTES = 32 << 20 };
  */
 char **serial_list_read(const char *path, const char *column, struct error *error);
 
+/*
+ * The same, and sets `*account` to what the user should be shown: the rows that were skipped and
+ * how the rest were read, as lines that each end with a line feed. It is "" if there is nothing to
+ * say, and NULL after an error; free it with g_free. It quotes the file, so print it with
+ * terminal_print(stdout, TONE_PLAIN, "%s", account).
+ */
+char **serial_list_read_with_account(const char *path, const char *column, char **account,
+                                     struct error *error);
+
 #endif
