@@ -4,6 +4,7 @@
 
 #include "bench/base/error.h"
 #include "bench/base/quantity.h"
+#include "bench/pins/lines.h"
 
 /* Voltages are from VSS, at the socket, and may be negative. */
 enum meter {
@@ -55,6 +56,20 @@ struct instruments_ops {
     /* Fresh readings, converted side by side where the meters are on different chips. */
     bool (*read)(struct instruments *self, const enum meter *meters, size_t count,
                  struct reading *readings, struct error *error);
+    /*
+     * The levels now on the data lines, on the fixture's side of the socket, whoever drives them.
+     * It moves no line, and needs the supply on. `known` is 0 on a rig that cannot read them.
+     */
+    bool (*read_data_lines)(struct instruments *self, lines *levels, lines *known,
+                            struct error *error);
+    /*
+     * A control of one meter, on every range, against a known value that owes nothing to the
+     * module. The module keeps its supply and LCD drive meanwhile, or may be off; the LED must be
+     * off. It takes a few milliseconds. A meter outside its stated accuracy is ERROR_RIG, with its
+     * name and the cure. `checked` is false if the rig has no control for that meter.
+     */
+    bool (*check_meter)(struct instruments *self, enum meter meter, bool *checked,
+                        struct error *error);
     /* LED, LCD drive and supply off, in that order. Tries each even if one before it fails. */
     bool (*all_off)(struct instruments *self, struct error *error);
     void (*free)(struct instruments *self);

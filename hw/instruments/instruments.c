@@ -37,6 +37,20 @@ static bool read_meters(struct instruments *self, const enum meter *meters, size
            meters_read(&sources_of(self)->meters, meters, count, readings, error);
 }
 
+static bool read_data_lines(struct instruments *self G_GNUC_UNUSED, lines *levels, lines *known,
+                            struct error *error G_GNUC_UNUSED)
+{
+    *levels = *known = 0;
+    return true;
+}
+
+static bool check_meter(struct instruments *self G_GNUC_UNUSED, enum meter meter G_GNUC_UNUSED,
+                        bool *checked, struct error *error G_GNUC_UNUSED)
+{
+    *checked = false;
+    return true;
+}
+
 static bool all_off(struct instruments *self, struct error *error)
 {
     /* Settings left over from a call that failed must not go out with the zeroes. */
@@ -55,6 +69,8 @@ static const struct instruments_ops ops = {.set_supply = set_supply,
                                            .set_contrast = set_contrast,
                                            .set_led = set_led,
                                            .read = read_meters,
+                                           .read_data_lines = read_data_lines,
+                                           .check_meter = check_meter,
                                            .all_off = all_off,
                                            .free = free_instruments};
 

@@ -44,6 +44,23 @@ static bool read_meters(struct instruments *self, const enum meter *meters, size
     return true;
 }
 
+static bool read_data_lines(struct instruments *self, lines *levels, lines *known,
+                            struct error *error G_GNUC_UNUSED)
+{
+    struct exact *exact = (struct exact *)self;
+
+    *known = LINES_DATA;
+    *levels = sim_module_sense(exact->module, *exact->clock) & LINES_DATA;
+    return true;
+}
+
+static bool check_meter(struct instruments *self G_GNUC_UNUSED, enum meter meter G_GNUC_UNUSED,
+                        bool *checked, struct error *error G_GNUC_UNUSED)
+{
+    *checked = true;
+    return true;
+}
+
 static bool all_off(struct instruments *self, struct error *error)
 {
     return set_led(self, (struct led_drive){0}, error) && set_supply(self, 0, error);
@@ -58,6 +75,8 @@ static const struct instruments_ops ops = {.set_supply = set_supply,
                                            .set_contrast = set_contrast,
                                            .set_led = set_led,
                                            .read = read_meters,
+                                           .read_data_lines = read_data_lines,
+                                           .check_meter = check_meter,
                                            .all_off = all_off,
                                            .free = free_exact};
 
