@@ -34,6 +34,8 @@ struct session {
     const char *nobody; /* why no question can be asked, or NULL */
     struct screen *shown;
     double lit_current; /* NAN if the backlight is off, or its current is not known */
+    int asked, questions;
+    int answered, skipped; /* of the yes-or-no questions */
 };
 
 static void show(struct session *session, struct screen *screen)
@@ -49,7 +51,8 @@ static struct answer ask(struct session *session, const char *id, const char *te
                          const char *unit)
 {
     const struct observer *observer = session->unit->observer;
-    const struct question question = {id, text, session->shown, unit};
+    const struct question question = {
+        id, text, session->shown, unit, session->asked + 1, session->questions};
     struct answer answer = {.kind = ANSWER_SKIPPED};
 
     if (session->nobody || !bus_flush(session->unit->bus) || !unit_ok(session->unit))
@@ -83,7 +86,15 @@ static void record_answer(struct session *session, struct check check, const cha
     check.status = !answered ? STATUS_UNTESTED : words ? STATUS_FAIL : STATUS_PASS;
     check.by_operator = check.observed = answered;
     check.reason = with_note(session, words, answer);
-    unit_add(session->unit, &check);
+    check.needs = answered ? NULL : NEEDS_CAMERA;
+    session->asked++;
+    session->answered += answered;
+    session->skipped += !answered;
+    /* An abort is no fault of the rig, and must not take back a defect that was seen. */
+    if (answer->kind == ANSWER_NO && session->unit->error.kind == ERROR_STOPPED)
+        record_add(session->unit->record, &check);
+    else
+        unit_add(session->unit, &check);
 }
 
 static void confirm(struct session *session, struct check check, const char *text)
@@ -93,6 +104,12 @@ static void confirm(struct session *session, struct check check, const char *tex
     record_answer(session, check, text, &answer);
 }
 
+static bool asks_pattern(const struct unit *unit, const struct pattern *pattern)
+{
+    return (!unit->quick || pattern->quick) &&
+           (pattern->picture != PICTURE_CHIP_MARKS || unit->profile->chips > 1);
+}
+
 static void check_patterns(struct session *session)
 {
     const struct unit *unit = session->unit;
@@ -100,8 +117,7 @@ static void check_patterns(struct session *session)
     for (size_t i = 0; i < G_N_ELEMENTS(patterns); i++) {
         const struct pattern *pattern = &patterns[i];
 
-        if ((unit->quick && !pattern->quick) ||
-            (pattern->picture == PICTURE_CHIP_MARKS && unit->profile->chips == 1))
+        if (!asks_pattern(unit, pattern))
             continue;
         show(session, screens_picture(unit->profile, pattern->picture));
         confirm(session, check_blank(pattern->id, pattern->name), pattern->question);
@@ -123,6 +139,14 @@ static void check_font(struct session *session)
     }
 }
 
+static bool asks_contrast(const struct unit *unit)
+{
+    const struct row *row = profile_row(unit->profile, TABLE_ELECTRICAL, "VLCD");
+
+    return row && !unit->profile->lcd.internal && !isnan(row->min + row->max) &&
+           rig_source(unit->rig, SOURCE_V0).adjustable;
+}
+
 /* The datasheet promises good contrast somewhere in VLCD's range, so its ends get a turn too. */
 static void check_contrast(struct session *session)
 {
@@ -133,9 +157,6 @@ static void check_contrast(struct session *session)
     struct answer answer = {.kind = ANSWER_NO};
     const char *text = NULL;
 
-    if (unit->profile->lcd.internal || isnan(row->min + row->max) ||
-        !rig_source(unit->rig, SOURCE_V0).adjustable)
-        return;
     for (size_t i = 0; i < G_N_ELEMENTS(settings) && answer.kind == ANSWER_NO; i++) {
         if (i > 0 && unit_ok(unit))
             unit->instruments->ops->set_contrast(unit->instruments, unit->vdd - settings[i],
@@ -154,6 +175,11 @@ static void check_contrast(struct session *session)
     }
 }
 
+static bool asks_cosmetic(const struct row *row)
+{
+    return row->table == TABLE_COSMETIC && !row->untested;
+}
+
 static void check_cosmetics(struct session *session)
 {
     const struct profile *profile = session->unit->profile;
@@ -161,7 +187,7 @@ static void check_cosmetics(struct session *session)
     for (size_t i = 0; i < profile->row_count; i++) {
         const struct row *row = &profile->rows[i];
 
-        if (row->table != TABLE_COSMETIC || row->untested)
+        if (!asks_cosmetic(row))
             continue;
         g_autofree char *text = g_strdup_printf("%s: %s. Does the unit meet this?", row->name,
                                                 row->condition ? row->condition : row->source);
@@ -183,18 +209,34 @@ static struct standing luminance_standing(struct session *session)
                       quantity_text(session->lit_current, DIMENSION_CURRENT).text)};
 }
 
+static const struct row *luminance_row(const struct unit *unit)
+{
+    const struct row *row = profile_backlight_row(unit->profile, unit->backlight, "Lv");
+
+    return row && !row->untested ? row : NULL;
+}
+
+static void leave_luminance(struct unit *unit, const struct row *row, const char *why)
+{
+    struct check check = check_from_row(row);
+
+    check.reason = why;
+    check.needs = NEEDS_TYPE_TEST;
+    unit_add(unit, &check);
+}
+
 static void check_luminance(struct session *session)
 {
     struct unit *unit = session->unit;
-    const struct row *row = profile_backlight_row(unit->profile, unit->backlight, "Lv");
+    const struct row *row = luminance_row(unit);
 
-    if (!row || row->untested)
+    if (!row)
         return;
     if (session->nobody || isnan(session->lit_current)) {
         if (!isnan(row->min) || !isnan(row->max))
-            unit_row_untested(unit, row,
-                              "needs an operator with a photometer, and a rig that "
-                              "lights the backlight at a known current");
+            leave_luminance(unit, row,
+                            "needs an operator with a photometer, and a rig that "
+                            "lights the backlight at a known current");
         return;
     }
     struct answer answer = ask(session, row->id,
@@ -203,13 +245,15 @@ static void check_luminance(struct session *session)
                                row->unit);
 
     if (answer.kind != ANSWER_NUMBER || !(answer.number >= 0) || isinf(answer.number)) {
-        unit_row_untested(unit, row, "the operator gave no photometer reading");
+        leave_luminance(unit, row, "the operator gave no photometer reading");
         return;
     }
     struct reading typed = {answer.number, photometer_error * answer.number, false};
     struct check *check = condition_judge(unit, row, typed, luminance_standing(session), NULL);
 
     check->by_operator = true;
+    if (check->status == STATUS_UNTESTED)
+        check->needs = NEEDS_TYPE_TEST;
     check->reason = with_note(session, check->reason, &answer);
 }
 
@@ -236,6 +280,39 @@ static const char *why_nobody(const struct unit *unit)
     return NULL;
 }
 
+static int count_questions(const struct session *session)
+{
+    const struct unit *unit = session->unit;
+    int count = 0;
+
+    for (size_t i = 0; i < G_N_ELEMENTS(patterns); i++)
+        count += asks_pattern(unit, &patterns[i]);
+    if (unit->quick)
+        return count;
+    for (size_t i = 0; i < unit->profile->row_count; i++)
+        count += asks_cosmetic(&unit->profile->rows[i]);
+    return count + screens_text_pages(unit->profile) + asks_contrast(unit) +
+           (luminance_row(unit) && !isnan(session->lit_current));
+}
+
+/* An operator who was asked and did not look leaves a doubt, where an empty chair leaves none. */
+static void account_for_skips(struct session *session)
+{
+    struct unit *unit = session->unit;
+    struct check check = check_blank("seen.glass", "The glass was looked at");
+
+    if (session->nobody || session->skipped == 0 || !unit_ok(unit))
+        return;
+    if (session->answered) {
+        record_warn(unit->record, "The operator skipped %d of %d questions about the glass.",
+                    session->skipped, session->skipped + session->answered);
+        return;
+    }
+    check.status = STATUS_INCONCLUSIVE;
+    check.reason = "the operator skipped every question; test the unit again and answer them";
+    unit_add(unit, &check);
+}
+
 static void run(struct unit *unit)
 {
     struct session session = {.unit = unit, .nobody = why_nobody(unit), .lit_current = NAN};
@@ -246,14 +323,17 @@ static void run(struct unit *unit)
         unit_drive_lcd(unit);
         lit = light(&session);
     }
+    session.questions = count_questions(&session);
     check_patterns(&session);
     if (!unit->quick) {
         check_font(&session);
-        check_contrast(&session);
+        if (asks_contrast(unit))
+            check_contrast(&session);
         show(&session, screens_picture(unit->profile, PICTURE_ALL_OFF));
         check_cosmetics(&session);
         check_luminance(&session);
     }
+    account_for_skips(&session);
     if (lit)
         led_off(unit);
     screen_free(session.shown);

@@ -9,6 +9,7 @@ struct question {
     const char *text;
     const struct screen *expected; /* what the glass should show, or NULL */
     const char *unit;              /* asks for a number in this unit; NULL asks yes or no */
+    int place, count;              /* "question 3 of 10"; both 0 for one that stands alone */
 };
 
 struct answer {

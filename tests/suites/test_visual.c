@@ -129,8 +129,28 @@ START_TEST(without_answers_nothing_is_decided)
     ck_assert_int_eq(status_of(&outcome, "visual.all-on"), STATUS_UNTESTED);
     ck_assert(check->status == STATUS_UNTESTED && !check->by_operator);
     assert_contains(check->reason, _i ? "skipped" : "needs an operator");
+    ck_assert_str_eq(check->needs, NEEDS_CAMERA);
     ck_assert((outcome.record->rig_time_s > 0) == _i);
+    ck_assert((record_find(outcome.record, "seen.glass") != NULL) == _i);
     record_free(outcome.record);
+}
+END_TEST
+
+static struct question last_question;
+
+static struct answer count_along(void *module, const struct question *question)
+{
+    ck_assert_int_eq(question->place, last_question.place + 1);
+    last_question = *question;
+    return look(module, question);
+}
+
+START_TEST(the_last_question_is_the_one_that_was_announced)
+{
+    last_question = (struct question){0};
+    record_free(inspect(shipped_modules[_i], NULL, count_along).record);
+    ck_assert_int_gt(last_question.count, 5);
+    ck_assert_int_eq(last_question.place, last_question.count);
 }
 END_TEST
 
@@ -138,6 +158,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_good_glass_shows_every_picture, 0, SHIPPED_MODULES);
     tcase_add_loop_test(tests, a_dead_line_fails_with_the_operators_note, 0, SHIPPED_MODULES);
+    tcase_add_loop_test(tests, the_last_question_is_the_one_that_was_announced, 0, SHIPPED_MODULES);
     tcase_add_test(tests, cosmetic_rows_and_each_chip_are_asked_about);
     tcase_add_test(tests, luminance_below_the_test_current_is_a_lower_bound);
     tcase_add_test(tests, contrast_is_tried_across_the_range);
