@@ -78,6 +78,11 @@ const struct profile *sim_module_profile(const struct sim_module *module)
     return module->specimen.profile;
 }
 
+double sim_module_meter_gain(const struct sim_module *module, enum meter meter)
+{
+    return module->specimen.meter_gain[meter];
+}
+
 static void advance(struct sim_module *module, picos now)
 {
     if (module->supply.running)

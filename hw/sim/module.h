@@ -37,6 +37,8 @@ struct sim_module *sim_module_new(const struct profile *profile, const struct ba
 void sim_module_free(struct sim_module *module);
 const struct profile *sim_module_profile(const struct sim_module *module);
 
+double sim_module_meter_gain(const struct sim_module *module, enum meter meter); /* 1 if sound */
+
 /* The host drives the lines in `driven` to `levels`; the fixture pulls the others up. */
 void sim_module_drive(struct sim_module *module, picos now, lines levels, lines driven);
 /* The levels on the fixture's side of the socket, with wiring faults and the module's outputs. */

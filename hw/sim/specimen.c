@@ -151,6 +151,8 @@ void specimen_init(struct specimen *specimen, const struct profile *profile,
         .open = g_new0(bool, profile->pin_count),
         .traits.seed = (uint32_t)seed,
     };
+    for (int meter = 0; meter < METER_COUNT; meter++)
+        specimen->meter_gain[meter] = 1;
     choose_times(specimen, seed);
     choose_supply(specimen, seed);
     if (specimen->backlight)

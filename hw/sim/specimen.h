@@ -37,6 +37,7 @@ struct specimen {
     enum led_fault led_fault;
 
     bool *open; /* by profile pin */
+    double meter_gain[METER_COUNT];
     size_t bridge_count, dead_count;
     struct bridge bridges[MAX_BRIDGES];
     struct dead_line dead[MAX_DEAD_LINES];

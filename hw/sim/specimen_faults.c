@@ -214,10 +214,32 @@ static bool add_dead_line(struct specimen *specimen, bool column, const char *va
     return true;
 }
 
+static bool spoil_meter(struct specimen *specimen, const char *value, struct error *error)
+{
+    static const double least = 0.1, most = 10;
+    g_auto(GStrv) parts = g_strsplit(value, ":", 0);
+    int meter = g_strv_length(parts) == 2 ? text_index(parts[0], meter_names) : -1;
+    char *end = NULL;
+    double gain = meter < 0 ? NAN : g_ascii_strtod(parts[1], &end);
+
+    if (meter < 0 || *end || !(gain >= least && gain <= most)) {
+        g_autofree char *names = g_strjoinv(", ", (char **)meter_names);
+
+        return error_set(error, ERROR_INPUT,
+                         "write rig:meter=METER:FACTOR, as in IDD:1.1, with a factor from %g to %g "
+                         "and one of %s",
+                         least, most, names);
+    }
+    specimen->meter_gain[meter] = gain;
+    return true;
+}
+
 static bool add(struct specimen *specimen, const char *name, const char *value, struct error *error)
 {
     int kind = text_index(name, specimen_fault_kinds);
 
+    if (g_ascii_strcasecmp(name, "rig:meter") == 0)
+        return spoil_meter(specimen, value, error);
     switch (kind) {
     case KIND_OPEN:
         return add_open(specimen, value, error);
