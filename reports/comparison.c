@@ -37,6 +37,8 @@ static char *describe(const struct change *change)
     append_side(text, change->before, change->kind == CHANGE_LIMIT);
     g_string_append(text, "; is ");
     append_side(text, change->after, change->kind == CHANGE_LIMIT);
+    if (change->tolerated)
+        g_string_append(text, " (within the tolerance)");
     if (change->regression && change->after != NULL && change->after->reason != NULL)
         g_string_append_printf(text, " (%s)", change->after->reason);
     return plain_line(text->str);
@@ -52,10 +54,14 @@ static char *conclude(const struct comparison *comparison)
                                now->error ? now->error : "no cause is recorded");
 
     struct phrase counts = wording_counts(change_names, comparison->by_kind);
+    g_autofree char *tolerated =
+        comparison->tolerated ? g_strdup_printf(" (%d within the tolerance)", comparison->tolerated)
+                              : g_strdup("");
     return g_strdup_printf(
-        "%s%s%d unchanged; verdict was %s and is %s; rows proven were %d and are %d", counts.text,
-        *counts.text ? ", " : "", comparison->by_kind[CHANGE_NONE], verdict_names[was->verdict],
-        verdict_names[now->verdict], record_tally(was).proven, record_tally(now).proven);
+        "%s%s%s%d unchanged; verdict was %s and is %s; rows proven were %d and are %d", counts.text,
+        tolerated, *counts.text ? ", " : "", comparison->by_kind[CHANGE_NONE],
+        verdict_names[was->verdict], verdict_names[now->verdict], record_tally(was).proven,
+        record_tally(now).proven);
 }
 
 static void print_changes(FILE *out, const struct comparison *comparison, enum change_kind kind)

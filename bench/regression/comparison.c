@@ -51,6 +51,17 @@ static enum change_kind change_of_figures(const struct check *before, const stru
     return check_margin(after) < check_margin(before) ? CHANGE_SHRANK : CHANGE_MOVED;
 }
 
+/* The gap between the two ranges is the least that the value has surely moved. */
+static bool is_within(const struct check *before, const struct check *after, double part)
+{
+    struct check_range was = check_range(before);
+    struct check_range now = check_range(after);
+    bool rose = is_below(was.high, now.low);
+    double edge = rose ? was.high : was.low;
+
+    return part > 0 && !is_below(part * fabs(edge), rose ? now.low - edge : edge - now.high);
+}
+
 static bool has_status(const struct check *check, enum status status)
 {
     return check != NULL && check->status == status;
@@ -68,13 +79,18 @@ static enum change_kind change_of(const struct check *before, const struct check
     return before != NULL && has_status(after, STATUS_PASS) ? CHANGE_BETTER : CHANGE_OTHER;
 }
 
+/* A change of status or of limit is never tolerated. */
 static void add_change(struct comparison *comparison, const struct check *before,
-                       const struct check *after, bool strict)
+                       const struct check *after, const struct comparison_options *options)
 {
     struct change change = {.kind = change_of(before, after), .before = before, .after = after};
 
-    change.regression = strict ? change.kind != CHANGE_NONE : change.kind <= CHANGE_SHRANK;
+    change.tolerated = (change.kind == CHANGE_SHRANK || change.kind == CHANGE_MOVED) &&
+                       is_within(before, after, tolerance_for(&options->tolerance, after));
+    change.regression = !change.tolerated && (options->strict ? change.kind != CHANGE_NONE
+                                                              : change.kind <= CHANGE_SHRANK);
     comparison->by_kind[change.kind]++;
+    comparison->tolerated += change.tolerated;
     comparison->regressions += change.regression;
     g_array_append_val(comparison->changes, change);
 }
@@ -126,13 +142,13 @@ struct comparison *comparison_new(const struct record *baseline, const struct re
     for (guint i = 0; i < current->checks->len; i++) {
         const struct check *after = current->checks->pdata[i];
 
-        add_change(comparison, record_find(baseline, after->id), after, options.strict);
+        add_change(comparison, record_find(baseline, after->id), after, &options);
     }
     for (guint i = 0; !options.partial && i < baseline->checks->len; i++) {
         const struct check *before = baseline->checks->pdata[i];
 
         if (record_find(current, before->id) == NULL)
-            add_change(comparison, before, NULL, options.strict);
+            add_change(comparison, before, NULL, &options);
     }
     comparison->verdict_worse = verdict_is_worse(current->verdict, baseline->verdict);
     comparison->regressions = MAX(comparison->regressions, comparison->verdict_worse);

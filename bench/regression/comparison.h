@@ -2,7 +2,7 @@
 #ifndef LCDBENCH_REGRESSION_COMPARISON_H
 #define LCDBENCH_REGRESSION_COMPARISON_H
 
-#include "bench/record/record.h"
+#include "bench/regression/tolerance.h"
 
 /* The first three are regressions. */
 enum change_kind {
@@ -20,18 +20,21 @@ extern const char *const change_names[]; /* ends with NULL, before CHANGE_NONE *
 struct change {
     enum change_kind kind;
     bool regression;
+    bool tolerated; /* it shrank or moved, but within the tolerance: never a regression */
     const struct check *before, *after; /* one may be NULL */
 };
 
 struct comparison_options {
     bool strict;  /* every change is a regression */
     bool partial; /* the new run was of chosen checks: those that it lacks are left out */
+    struct tolerance tolerance;
 };
 
 struct comparison {
     const struct record *baseline, *current;
     GArray *changes; /* struct change, for every check of either record */
     int by_kind[CHANGE_NONE + 1];
+    int tolerated;
     bool verdict_worse;
     int regressions;        /* a worse verdict that no check explains counts as one */
     GPtrArray *differences; /* char *: how the two runs were set up differently */

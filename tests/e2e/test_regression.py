@@ -36,6 +36,25 @@ def test_a_margin_that_shrinks_fails_the_job_but_not_the_unit(bench, golden):
     assert bench("compare", "out", "golden", "--strict").returncode == 1
 
 
+def test_a_tolerance_lets_an_info_row_drift_and_still_shows_it(bench, golden):
+    record = bench.record("golden")
+    row = next(check for check in record["checks"] if check["id"] == "backlight.Ir")
+    row["status"] = "info"
+    (bench.folder / "old.json").write_text(json.dumps(record))
+    row["value"] *= 1.05
+    (bench.folder / "new.json").write_text(json.dumps(record))
+
+    def compare(*options):
+        return bench("compare", "old.json", "new.json", "--junit", "c.xml", *options)
+
+    assert compare().returncode == 1
+    assert compare("--tolerance", "4%").returncode == 1
+    assert compare("--tolerance", "5").returncode == 2
+    run = compare("--tolerance", "info=5%")
+    assert run.returncode == 0 and "1 margin shrank (1 within the tolerance)" in run.stdout
+    assert "backlight.Ir" in run.stdout and not failed_cases(bench.folder / "c.xml")
+
+
 def test_chosen_checks_are_compared_alone_but_lost_rows_are_named(bench, golden):
     assert bench(*LINE, "--only", "memory", "--baseline", "golden", "--out", "out").returncode == 0
     run = bench("compare", "golden", "out")

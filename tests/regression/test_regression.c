@@ -137,6 +137,70 @@ START_TEST(brackets_must_come_apart_and_a_greater_need_is_less_margin)
 }
 END_TEST
 
+static const struct {
+    const char *rules[3];
+    struct outcome before, after;
+    bool regression;
+} TOLERATED[] = {
+    {{"1%"}, {STATUS_PASS, 4.0}, {STATUS_PASS, 4.06}, false},
+    {{"1 %"}, {STATUS_PASS, 4.0}, {STATUS_PASS, 4.061}, true},
+    {{"1%"}, {STATUS_PASS, 4.0}, {STATUS_PASS, 3.941}, false},
+    {{"1%"}, {STATUS_PASS, 4.0}, {STATUS_PASS, 3.939}, true},
+    {{"50%"}, {STATUS_PASS, 4.1}, {STATUS_FAIL, 4.3}, true},
+    {{"50%"}, {STATUS_PASS, 4.1}, {STATUS_INCONCLUSIVE, 4.2}, true},
+    {{"50%"}, {STATUS_PASS, 4.1}, {STATUS_UNTESTED, NAN}, true},
+    {{"info=5%"}, {STATUS_INFO, 4.0}, {STATUS_INFO, 4.2}, false},
+    {{"info=5%"}, {STATUS_PASS, 4.0}, {STATUS_PASS, 4.1}, true},
+    {{"contact=5%"}, {STATUS_PASS, 4.0}, {STATUS_PASS, 4.1}, true},
+    {{"backlight=5%", "0%"}, {STATUS_PASS, 4.0}, {STATUS_PASS, 4.1}, false},
+    {{"backlight.Vf=1%", "backlight=5%"}, {STATUS_PASS, 4.0}, {STATUS_PASS, 4.1}, true},
+};
+
+START_TEST(a_tolerance_excuses_a_small_move_and_never_a_change_of_status)
+{
+    struct record *before = record_of(TOLERATED[_i].before);
+    struct record *after = record_of(TOLERATED[_i].after);
+    struct comparison_options options = {0};
+    struct error error = {0};
+
+    ck_assert(tolerance_parse(TOLERATED[_i].rules, before, &options.tolerance, &error));
+    for (int strict = 0; strict <= 1; strict++) {
+        options.strict = strict;
+        struct comparison *comparison = comparison_new(before, after, options);
+
+        ck_assert_int_eq(comparison->regressions, TOLERATED[_i].regression);
+        ck_assert_int_eq(comparison->tolerated, !TOLERATED[_i].regression);
+        comparison_free(comparison);
+    }
+    record_free(before);
+    record_free(after);
+}
+END_TEST
+
+static const struct {
+    const char *rule, *message;
+} BAD_TOLERANCES[] = {
+    {"5", "not a percentage"},
+    {"-1%", "not a percentage"},
+    {"5mV", "not a percentage"},
+    {"=5%", "not a percentage"},
+    {"backlight.Vg=5%", "did you mean backlight.Vf?"},
+    {"back=5%", "no check or group 'back'"},
+};
+
+START_TEST(a_mistyped_tolerance_is_refused)
+{
+    struct record *baseline = record_of(GOOD);
+    struct tolerance tolerance;
+    struct error error = {0};
+
+    ck_assert(!tolerance_parse((const char *[]){BAD_TOLERANCES[_i].rule, NULL}, baseline,
+                               &tolerance, &error));
+    assert_contains(error.message, BAD_TOLERANCES[_i].message);
+    record_free(baseline);
+}
+END_TEST
+
 START_TEST(rounding_in_the_file_is_no_change)
 {
     struct record *exact = sample_record("x");
@@ -220,6 +284,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_change_is_named_and_only_bad_news_regresses, 0,
                         G_N_ELEMENTS(CHANGES));
     tcase_add_test(tests, a_run_of_chosen_checks_is_not_blamed_for_the_rest);
+    tcase_add_loop_test(tests, a_tolerance_excuses_a_small_move_and_never_a_change_of_status, 0,
+                        G_N_ELEMENTS(TOLERATED));
+    tcase_add_loop_test(tests, a_mistyped_tolerance_is_refused, 0, G_N_ELEMENTS(BAD_TOLERANCES));
     tcase_add_test(tests, a_rig_error_is_no_regression_and_no_baseline);
     tcase_add_test(tests, a_worse_verdict_regresses_even_if_no_check_changed);
     tcase_add_test(tests, an_edited_limit_is_not_taken_for_drift);

@@ -6,14 +6,19 @@
 static const struct option_spec options[] = {
     {.name = "junit", .value = "FILE", .help = "Write the comparison as JUnit XML too"},
     {.name = "strict", .help = "Count every change as a regression, even one for the better"},
+    {.name = "tolerance", .value = "[NAME=]N%", .repeats = true, .help = TOLERANCE_HELP},
     {0},
 };
 
 static enum exit_status compare(const struct record *baseline, const struct record *current,
                                 const struct arguments *arguments, struct error *error)
 {
-    const struct comparison_options how = {.strict = arguments_flag(arguments, "strict")};
+    struct comparison_options how = {.strict = arguments_flag(arguments, "strict")};
     const char *junit = arguments_text(arguments, "junit");
+
+    if (!tolerance_parse(arguments_list(arguments, "tolerance"), baseline, &how.tolerance, error))
+        return EXIT_USAGE;
+
     struct comparison *comparison = comparison_new(baseline, current, how);
     enum verdict verdict = comparison_verdict(comparison);
 
@@ -46,7 +51,8 @@ const struct command command_compare = {
     .max_operands = 2,
     .description =
         "Each is a result.json or a run's folder. A regression is a worse status, a row "
-        "that is no longer proven, or a margin that shrank by more than its uncertainty. "
+        "that is no longer proven, or a margin that shrank by more than its uncertainty and any "
+        "--tolerance. "
         "Exit status: 0 no regression, 1 regression, 2 bad usage or input, 3 the new run "
         "ended in an error.",
     .example = "lcdbench compare golden.json results --junit compare.xml",
