@@ -1,208 +1,118 @@
 #include "bench/lot/serial_list.h"
 
-#include "bench/base/text.h"
-#include "bench/lot/lot.h"
-#include "bench/lot/sheet.h"
+#include "bench/lot/list/delimited.h"
+#include "bench/lot/list/table.h"
+#include "bench/lot/list/workbook.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
-enum { HEADING_ROWS = 30 };
-
-#define SERIAL_HEADING                                                                             \
-    "^((unit|module|lcd|display)\\W*)?(s\\W?n|ser(ial)?s?[\\W_]*(n[or]s?|num(ber)?s?|id)?|"        \
-    "serien\\W?(nr|nummern?)|n\\w*\\W* (de |di )?s[eé]rie|序列号|シリアル番号)\\W*$"
-#define FOOTER "^(#|(grand )?(total|sum|summe|gesamt|count)\\b)"
-#define MANGLED_NUMBER "^\\d([.,]\\d+E[+-]?|E\\+)\\d+$"
-
-struct list {
-    const char *path;
-    GArray *rows;
-    bool unicode;
-    guint first_row;
-    int column;
-    const char *heading; /* or NULL */
-};
-
-static const struct sheet_row *row_at(const struct list *list, guint place)
+static bool starts_with(const char *path, const char *mark)
 {
-    return &g_array_index(list->rows, struct sheet_row, place);
+    char start[4] = {0};
+    FILE *file = g_file_test(path, G_FILE_TEST_IS_REGULAR) ? fopen(path, "rbe") : NULL;
+
+    if (!file)
+        return false;
+    bool whole = fread(start, 1, sizeof start, file) == sizeof start;
+    fclose(file);
+    return whole && memcmp(start, mark, sizeof start) == 0;
 }
 
-static bool is_heading(const char *cell, const char *wanted)
+/* By its content, as a supplier's system may give any of these any name. */
+static bool read_sheets(const char *path, GPtrArray *sheets, struct error *error)
 {
-    return wanted ? label_equal(cell, wanted)
-                  : g_regex_match_simple(SERIAL_HEADING, cell, G_REGEX_CASELESS, 0);
+    if (starts_with(path, "PK\3\4"))
+        return workbook_read(path, SERIAL_LIST_MAX_BYTES, sheets, error);
+    if (starts_with(path, "\xD0\xCF\x11\xE0") ||
+        (g_file_test(path, G_FILE_TEST_EXISTS) &&
+         g_regex_match_simple("\\.(xls[xmb]?|ods|numbers)$", path, G_REGEX_CASELESS, 0)))
+        return error_at(error, path, 0,
+                        "is not an .xlsx workbook, or has a password; save the sheet as CSV, or as "
+                        ".xlsx with no password");
+
+    struct sheet *sheet = delimited_read(path, SERIAL_LIST_MAX_BYTES, error);
+    if (sheet)
+        g_ptr_array_add(sheets, sheet);
+    return sheet != NULL;
 }
 
-/* A title may read like the heading below it, so a wider row wins. */
-static void find_heading(struct list *list, const char *wanted, struct error *error)
+/* A list may go on to a sheet that does not repeat its headings. */
+static bool pass_over(const struct sheet *sheet, struct listing *listing, struct error *error)
 {
-    int widest = 0;
-
-    for (guint i = 0; i < MIN(list->rows->len, HEADING_ROWS); i++) {
-        const struct sheet_row *row = row_at(list, i);
+    for (guint i = 0; i < sheet->rows->len; i++) {
+        const struct sheet_row *row = sheet_row(sheet, i);
 
         for (int column = 0; column < row->count; column++) {
-            if (!is_heading(row->cells[column], wanted))
-                continue;
-            if (list->first_row == i + 1)
-                error_at(error, list->path, row->line,
-                         "both \"%s\" and \"%s\" could hold the serials; give --column a number",
-                         list->heading, row->cells[column]);
-            if (row->filled > widest || list->first_row == i)
-                *list = (struct list){list->path, list->rows, list->unicode,
-                                      i + 1,      column,     row->cells[column]};
-            widest = MAX(widest, row->filled);
+            g_autofree char *stray = listing_find_stray(listing, row->cells[column]);
+
+            if (stray)
+                return error_at(
+                    error, sheet->place, row->line,
+                    "%s looks like a serial, but this sheet has no heading for it; head "
+                    "its column as on the other sheets, or hide the sheet",
+                    stray);
         }
     }
-}
-
-static bool looks_like_a_serial(const char *cell)
-{
-    return strpbrk(cell, "0123456789") && !strchr(cell, ' ');
-}
-
-/* With no heading to go by, the list starts at the first cell that looks like its last. */
-static void skip_titles(struct list *list)
-{
-    const char *last = sheet_cell(row_at(list, list->rows->len - 1), list->column);
-
-    while (looks_like_a_serial(last) &&
-           !looks_like_a_serial(sheet_cell(row_at(list, list->first_row), list->column)))
-        list->first_row++;
-}
-
-static bool find_only_column(struct list *list, struct error *error)
-{
-    const struct sheet_row *last = row_at(list, list->rows->len - 1);
-
-    for (guint i = list->rows->len / 2; i < list->rows->len; i++)
-        if (row_at(list, i)->filled > 1)
-            return error_at(error, list->path, 0,
-                            "has several columns and none is headed \"Serial\"; say which with "
-                            "--column and its heading or number");
-    while (!*last->cells[list->column])
-        list->column++;
+    listing_note(listing, "Not read: sheet \"%s\", which %s.", sheet->name,
+                 sheet->hidden ? "is hidden" : "has no column of serials");
     return true;
 }
 
-static bool find_column(struct list *list, const char *wanted, struct error *error)
+/* Of several sheets, those that name a column of serials. */
+static void take_sheets(const GPtrArray *sheets, const char *column, struct listing *listing,
+                        struct error *error)
 {
-    gint64 number = 0;
+    g_autoptr(GPtrArray) others = g_ptr_array_new();
+    g_autofree struct layout *layout = g_new(struct layout, 1);
+    struct stated_total total = {0};
+    guint filled = 0;
 
-    if (wanted && g_ascii_string_to_signed(wanted, 10, 1, SHEET_MAX_COLUMNS, &number, NULL)) {
-        list->column = (int)number - 1;
-        skip_titles(list);
-        return true;
-    }
-    find_heading(list, wanted, error);
-    if (list->heading)
-        return !error_is_set(error);
-    if (wanted)
-        return error_at(error, list->path, 0,
-                        "no column is headed \"%s\"; give --column a heading or a number", wanted);
-    if (!find_only_column(list, error))
-        return false;
-    skip_titles(list);
-    return true;
-}
+    for (guint i = 0; i < sheets->len; i++)
+        filled += ((const struct sheet *)sheets->pdata[i])->rows->len > 0;
+    for (guint i = 0; i < sheets->len && !error_is_set(error); i++) {
+        struct sheet *sheet = sheets->pdata[i];
+        struct error refusal = {0};
+        enum layout_result result =
+            sheet->rows->len ? layout_find(sheet, column, layout, &refusal) : LAYOUT_NONE;
 
-static bool is_footer(const GRegex *footer, const struct sheet_row *row)
-{
-    int column = 0;
-
-    while (!*row->cells[column])
-        column++;
-    const char *first = row->cells[column];
-    return !looks_like_a_serial(first) && g_regex_match(footer, first, 0, NULL);
-}
-
-static bool is_unicode(const char *path)
-{
-    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
-    size_t mark_length = 0;
-
-    return file && g_mapped_file_get_length(file) &&
-           g_str_has_prefix(text_encoding(g_mapped_file_get_contents(file),
-                                          g_mapped_file_get_length(file), &mark_length),
-                            "UTF");
-}
-
-static void check_serial(const struct list *list, const struct sheet_row *row,
-                         const GRegex *mangled, GHashTable *seen, struct error *error)
-{
-    const char *serial = sheet_cell(row, list->column);
-    const struct sheet_row *earlier = g_hash_table_lookup(seen, serial);
-    struct error refusal = {0};
-
-    if (!label_check("serial", serial, LABEL_MAX_CHARACTERS, &refusal))
-        error_at(error, list->path, row->line, "%s; mend the row or delete it", refusal.message);
-    else if (list->heading && row->filled > row_at(list, list->first_row - 1)->count)
-        error_at(error, list->path, row->line,
-                 "this row has more cells than the headings; put quotes round a cell that holds "
-                 "a comma or a semicolon");
-    else if (!list->unicode && !g_str_is_ascii(serial))
-        error_at(error, list->path, row->line,
-                 "this serial is not plain ASCII, and the file does not say which code page it is "
-                 "in; save it as CSV UTF-8");
-    else if (g_regex_match(mangled, serial, 0, NULL))
-        error_at(error, list->path, row->line,
-                 "the spreadsheet has rounded a serial to %s; format the column as text, enter "
-                 "the serials again and save it",
-                 serial);
-    else if (earlier)
-        error_at(error, list->path, row->line, "%s is also on line %ld; list each unit once",
-                 serial, earlier->line);
-    g_hash_table_insert(seen, (char *)serial, (void *)row);
-}
-
-static char **collect(const struct list *list, GString *account, struct error *error)
-{
-    g_autoptr(GRegex) footer = g_regex_new(FOOTER, G_REGEX_CASELESS, 0, NULL);
-    g_autoptr(GRegex) mangled = g_regex_new(MANGLED_NUMBER, G_REGEX_CASELESS, 0, NULL);
-    g_autoptr(GHashTable) seen = g_hash_table_new(label_hash, label_equal);
-    g_autoptr(GStrvBuilder) serials = g_strv_builder_new();
-
-    for (guint i = list->first_row; i < list->rows->len && !error_is_set(error); i++) {
-        const struct sheet_row *row = row_at(list, i);
-        const char *serial = sheet_cell(row, list->column);
-
-        if (is_footer(footer, row) || g_strcmp0(serial, list->heading) == 0) {
-            g_autofree char *cells = g_strjoinv(" ", row->cells);
-
-            g_string_append_printf(account, "Skipped line %ld: %s\n", row->line, g_strstrip(cells));
-            continue;
+        if (result == LAYOUT_FOUND && (filled == 1 || column || layout->named)) {
+            table_read(sheet, layout, listing, &total, error);
+            if (sheet->hidden_rows)
+                listing_note(listing, "Hidden rows were read too: sheet \"%s\" has %ld.",
+                             sheet->name, sheet->hidden_rows);
+        } else if (result == LAYOUT_IN_DOUBT || (filled == 1 && sheet->rows->len)) {
+            *error = refusal;
+        } else if (sheet->rows->len || sheet->hidden) {
+            g_ptr_array_add(others, sheet);
         }
-        check_serial(list, row, mangled, seen, error);
-        g_strv_builder_add(serials, serial);
     }
-    if (g_hash_table_size(seen) == 0)
-        error_at(error, list->path, 0, "holds no serials; put one on each row");
-    return error_is_set(error) ? NULL : g_strv_builder_end(serials);
-}
-
-static bool is_workbook(const char *path)
-{
-    return g_regex_match_simple("\\.(xls[xmb]?|ods|numbers)$", path, G_REGEX_CASELESS, 0);
+    if (filled > 1 && others->len && !listing_count(listing))
+        error_at(error, ((const struct sheet *)others->pdata[0])->place, 0,
+                 "no column of this sheet or the others is headed \"%s\"; say which holds the "
+                 "serials with --column",
+                 column ? column : "Serial");
+    for (guint i = 0; i < others->len && !error_is_set(error); i++)
+        pass_over(others->pdata[i], listing, error);
+    if (total.units > listing_count(listing))
+        error_at(error, total.sheet->place, total.line,
+                 "this row gives a quantity of %" PRId64 ", but the whole list has %" PRId64
+                 " serials; add the rest, or delete the row if it counts something else",
+                 total.units, listing_count(listing));
 }
 
 char **serial_list_read_with_account(const char *path, const char *column, char **account,
                                      struct error *error)
 {
+    g_autoptr(GPtrArray) sheets = g_ptr_array_new_with_free_func((GDestroyNotify)sheet_free);
+    struct listing *listing = listing_new();
+
     *account = NULL;
-    if (is_workbook(path)) {
-        error_at(error, path, 0, "is a workbook; save the sheet as CSV and name that file");
-        return NULL;
-    }
-
-    g_autoptr(GArray) rows = sheet_read(path, SERIAL_LIST_MAX_BYTES, error);
-    struct list list = {.path = path, .rows = rows, .unicode = rows && is_unicode(path)};
-    if (!rows || (rows->len && !find_column(&list, column, error)))
-        return NULL;
-
-    g_autoptr(GString) text = g_string_new(NULL);
-    char **serials = collect(&list, text, error);
-    *account = serials ? g_strdup(text->str) : NULL;
+    if (read_sheets(path, sheets, error))
+        take_sheets(sheets, column, listing, error);
+    char **serials = listing_finish(listing, path, account, error);
+    listing_free(listing);
     return serials;
 }
 

@@ -1,4 +1,4 @@
-/* A lot's serials, from a text file or a spreadsheet saved as CSV. */
+/* A lot's serials, from a packing list: text, CSV or an .xlsx workbook. */
 #ifndef LCDBENCH_LOT_SERIAL_LIST_H
 #define LCDBENCH_LOT_SERIAL_LIST_H
 
@@ -8,7 +8,7 @@ enum { SERIAL_LIST_MAX_BYTES = 32 << 20 };
 
 /*
  * The serials as text, in the file's order, ending with NULL; free with g_strfreev. `column` is a
- * heading or a number from 1. With NULL it is the one headed like a serial, or the only one.
+ * heading, or numbers from 1 with commas between. With NULL it is found from the sheet.
  */
 char **serial_list_read(const char *path, const char *column, struct error *error);
 

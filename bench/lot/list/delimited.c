@@ -1,4 +1,4 @@
-#include "bench/lot/sheet.h"
+#include "bench/lot/list/delimited.h"
 
 #include "bench/base/text.h"
 
@@ -12,6 +12,14 @@ struct reader {
     char separator;
 };
 
+/* The comma of 1,23E+11. */
+static bool is_in_rounded_number(const char *at)
+{
+    size_t digits = *at == ',' ? strspn(at + 1, "0123456789") : 0;
+
+    return digits && g_ascii_strncasecmp(at + 1 + digits, "E+", 2) == 0;
+}
+
 /* The one that most lines hold outside quotes. A comma loses a tie, as it may be a decimal one. */
 static char guess_separator(const char *text)
 {
@@ -22,7 +30,7 @@ static char guess_separator(const char *text)
     int lines = 0, best = 0;
 
     for (const char *at = text; *at && lines < LINES_SAMPLED; at++) {
-        const char *candidate = strchr(candidates, *at);
+        const char *candidate = is_in_rounded_number(at) ? NULL : strchr(candidates, *at);
 
         quoted ^= *at == '"';
         if (!quoted && *at == '\n') {
@@ -37,26 +45,6 @@ static char guess_separator(const char *text)
         if (lines_with[i] > lines_with[best])
             best = i;
     return candidates[best];
-}
-
-static bool is_blank(gunichar character)
-{
-    return g_unichar_isspace(character) || g_unichar_type(character) == G_UNICODE_FORMAT;
-}
-
-/* Spreadsheets guard leading zeros as ="007" or '007. */
-static char *bare_cell(const GString *cell)
-{
-    const char *start = cell->str, *end = cell->str + cell->len;
-
-    while (start < end && is_blank(g_utf8_get_char(start)))
-        start = g_utf8_next_char(start);
-    while (end > start && is_blank(g_utf8_get_char(g_utf8_prev_char(end))))
-        end = g_utf8_prev_char(end);
-    if (end - start >= 3 && g_str_has_prefix(start, "=\"") && end[-1] == '"')
-        return g_strndup(start + 2, end - start - 3);
-    start += start < end && *start == '\'';
-    return g_strndup(start, end - start);
 }
 
 static void read_quoted(struct reader *reader, GString *cell, struct error *error)
@@ -81,36 +69,35 @@ static char *read_cell(struct reader *reader, struct error *error)
         read_quoted(reader, cell, error);
     for (; *reader->at && *reader->at != '\n' && *reader->at != reader->separator; reader->at++)
         g_string_append_c(cell, *reader->at);
-    return bare_cell(cell);
+    return sheet_bare_cell(cell->str);
 }
 
-static struct sheet_row read_row(struct reader *reader, struct error *error)
+static void read_row(struct reader *reader, struct sheet *sheet, struct error *error)
 {
-    struct sheet_row row = {.line = reader->line};
+    long line = reader->line;
     GPtrArray *cells = g_ptr_array_new_null_terminated(1, NULL, TRUE);
 
-    for (bool more = true; more && !error_is_set(error);) {
-        char *cell = read_cell(reader, error);
-
-        g_ptr_array_add(cells, cell);
-        row.filled += *cell != '\0';
-        if (++row.count > SHEET_MAX_COLUMNS)
-            error_at(error, reader->path, row.line,
-                     "has more than %d columns; put one serial on each row", SHEET_MAX_COLUMNS);
+    for (bool more = true; more && cells->len <= SHEET_MAX_COLUMNS;) {
+        g_ptr_array_add(cells, read_cell(reader, error));
         more = *reader->at == reader->separator;
         reader->at += *reader->at != '\0';
     }
     reader->line++;
-    row.cells = (char **)g_ptr_array_free(cells, FALSE);
-    return row;
+    sheet_add_row(sheet, line, cells, error);
 }
 
-static void clear_row(void *row)
+static bool is_unicode(const char *path)
 {
-    g_strfreev(((struct sheet_row *)row)->cells);
+    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
+    size_t mark_length = 0;
+
+    return file && g_mapped_file_get_length(file) &&
+           g_str_has_prefix(text_encoding(g_mapped_file_get_contents(file),
+                                          g_mapped_file_get_length(file), &mark_length),
+                            "UTF");
 }
 
-GArray *sheet_read(const char *path, size_t max_bytes, struct error *error)
+struct sheet *delimited_read(const char *path, size_t max_bytes, struct error *error)
 {
     static const char hint[] = "sep=;\n"; /* Excel's way to name the separator */
     g_autofree char *text = text_read_file(path, max_bytes, error);
@@ -121,22 +108,11 @@ GArray *sheet_read(const char *path, size_t max_bytes, struct error *error)
     if (g_str_has_prefix(text, "sep=") && strcspn(text, "\n") == strlen(hint) - 1 && text[5])
         reader = (struct reader){path, text + strlen(hint), 2, text[strlen("sep=")]};
 
-    g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(struct sheet_row));
-    g_array_set_clear_func(rows, clear_row);
-    while (*reader.at && !error_is_set(error)) {
-        struct sheet_row row = read_row(&reader, error);
-
-        if (row.filled)
-            g_array_append_val(rows, row);
-        else
-            clear_row(&row);
-        if (rows->len > SHEET_MAX_ROWS)
-            error_at(error, path, 0, "has more than %d rows; split the lot", SHEET_MAX_ROWS);
-    }
-    return error_is_set(error) ? NULL : g_steal_pointer(&rows);
-}
-
-const char *sheet_cell(const struct sheet_row *row, int column)
-{
-    return column < row->count ? row->cells[column] : "";
+    struct sheet *sheet = sheet_new(path, NULL);
+    sheet->unicode = is_unicode(path);
+    while (*reader.at && !error_is_set(error))
+        read_row(&reader, sheet, error);
+    if (error_is_set(error))
+        g_clear_pointer(&sheet, sheet_free);
+    return sheet;
 }

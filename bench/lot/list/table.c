@@ -1,0 +1,362 @@
+#include "bench/lot/list/table.h"
+
+#include "bench/lot/list/counts.h"
+#include "bench/lot/list/entry.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { SAMPLED_ROWS = 200 };
+
+struct table {
+    const struct sheet *sheet;
+    const struct layout *layout;
+    struct listing *listing;
+    struct stated_total *total;
+    struct error *error;
+
+    GArray *entries;    /* struct entry, in the order of reading */
+    GArray *counted;    /* struct counted_row */
+    GPtrArray *skipped; /* struct entry * */
+    enum range_reading reading;
+    struct likeness likeness;
+    long ranges;
+};
+
+static struct entry *entry_at(const struct table *table, guint place)
+{
+    return place < table->entries->len ? &g_array_index(table->entries, struct entry, place) : NULL;
+}
+
+static void add_entry(struct table *table, const struct sheet_row *row, const struct block *block)
+{
+    struct entry entry = {.row = row, .block = block, .cell = sheet_cell(row, block->serial)};
+    bool filled = false;
+
+    for (int column = block->left; column < MIN(block->right, row->count); column++)
+        filled |= *row->cells[column] != '\0';
+    if (filled)
+        g_array_append_val(table->entries, entry);
+}
+
+static void list_entries(struct table *table)
+{
+    const struct layout *layout = table->layout;
+    int passes = layout->across ? 1 : layout->count, width = layout->count / passes;
+
+    for (int pass = 0; pass < passes; pass++)
+        for (guint i = layout->first_row; i < table->sheet->rows->len; i++)
+            for (int block = pass; block < pass + width; block++)
+                add_entry(table, sheet_row(table->sheet, i), &layout->blocks[block]);
+}
+
+static bool decide_on_ranges(struct table *table)
+{
+    struct range_evidence evidence = {0};
+    struct range range;
+    long line = 0;
+    int cells = 0;
+
+    for (guint i = 0; i < table->entries->len; i++) {
+        const struct entry *entry = entry_at(table, i);
+        g_auto(GStrv) parts = range_split_cell(entry->cell);
+
+        for (char **part = parts; *part && entry->block->last < 0; part++) {
+            cells += shape_has_digit(*part);
+            if (range_in_cell(*part, &range) && !entry_is_comment(entry->row)) {
+                range_weigh(&evidence, &range, entry->row, entry->block->quantity);
+                line = entry->row->line;
+            }
+        }
+    }
+    table->reading = range_decide(&evidence, cells);
+    return table->reading != READ_IN_DOUBT ||
+           error_at(table->error, table->sheet->place, line,
+                    "this may or may not be the range from %s to %s; add a \"Qty\" column with the "
+                    "units "
+                    "on each row, or write ranges with ~",
+                    evidence.previous.first, evidence.previous.last);
+}
+
+static bool find_likeness(struct table *table)
+{
+    g_autoptr(GPtrArray) leads = g_ptr_array_new();
+
+    for (guint i = 0; i < table->entries->len; i++) {
+        struct entry *entry = entry_at(table, i);
+        g_auto(GStrv) parts = range_split_cell(entry->cell);
+        struct range range;
+        bool ranged = table->reading == READ_AS_RANGES && range_in_cell(parts[0], &range);
+
+        entry->lead = g_strdup(ranged ? range.first : parts[0]);
+        if (*entry->lead && !entry_is_comment(entry->row))
+            g_ptr_array_add(leads, entry->lead);
+    }
+    if (!leads->len)
+        return false;
+    table->likeness = likeness_of(leads);
+    return true;
+}
+
+/* Even among single serials, two joined by a dash are a range; but 1-2 is a page. */
+static bool is_range(const struct table *table, const char *text, struct range *range)
+{
+    if (!range_in_cell(text, range))
+        return false;
+    bool alike = likeness_judge(&table->likeness, range->first) == LOOK_ALIKE;
+    if (table->reading == READ_AS_RANGES)
+        return alike || shape_close(range->first, range->last);
+    return alike && range->mark != MARK_UNKNOWN &&
+           (!range->shortened || range->mark == MARK_CERTAIN) &&
+           shape_same_but_digits(range->first, table->likeness.model);
+}
+
+static const struct entry *judge_looks(struct table *table)
+{
+    const struct entry *first = NULL;
+
+    for (guint i = 0; i < table->entries->len; i++) {
+        struct entry *entry = entry_at(table, i);
+        g_auto(GStrv) parts = range_split_cell(entry->cell);
+        struct range range;
+
+        entry->look = likeness_judge(&table->likeness,
+                                     is_range(table, parts[0], &range) ? range.first : parts[0]);
+        if (!first && entry->look == LOOK_ALIKE)
+            first = entry;
+    }
+    return first;
+}
+
+static bool take_range(struct table *table, long line, const struct range *range)
+{
+    table->ranges++;
+    return listing_add_range(table->listing, table->sheet, line, range, table->error);
+}
+
+static bool take_part(struct table *table, long line, const char *part)
+{
+    struct range range;
+
+    if (is_range(table, part, &range))
+        return take_range(table, line, &range);
+    if (range_is_suspected(part) && (!range_in_cell(part, &range) || range.mark == MARK_UNKNOWN))
+        return error_at(
+            table->error, table->sheet->place, line,
+            "\"%s\" seems to hold more than one serial; write a range as FIRST~LAST with "
+            "nothing else in its cell",
+            part);
+    return listing_add(table->listing, table->sheet, line, part, table->error);
+}
+
+static bool take_serials(struct table *table, const struct entry *entry)
+{
+    const struct layout *layout = table->layout;
+    const char *last = sheet_cell(entry->row, entry->block->last), *place = table->sheet->place;
+    long line = entry->row->line;
+    struct range range;
+
+    if (layout->first_row && !table->sheet->name && entry->row->filled > layout->headings->count)
+        return error_at(
+            table->error, place, line,
+            "this row has more cells than the headings; put quotes round a cell that holds "
+            "a comma or a semicolon");
+    if (shape_has_digit(last))
+        return range_between(entry->cell, last, &range)
+                   ? take_range(table, line, &range)
+                   : error_at(table->error, place, line,
+                              "%s and %s are not the ends of one range; mend the row", entry->cell,
+                              last);
+
+    g_auto(GStrv) parts = range_split_cell(entry->cell);
+    for (char **part = parts; *part && !error_is_set(table->error); part++)
+        take_part(table, line, *part);
+    return !error_is_set(table->error);
+}
+
+static void take_units(struct table *table, const struct entry *entry, struct surroundings *around)
+{
+    int64_t before = listing_count(table->listing);
+
+    take_serials(table, entry);
+    struct counted_row row = {.line = entry->row->line,
+                              .units = listing_count(table->listing) - before};
+    row.quantity = count_in_cell(sheet_cell(entry->row, entry->block->quantity), row.units);
+    g_array_append_val(table->counted, row);
+    around->reference = entry;
+    around->units += row.units;
+    around->block_units += row.units;
+    around->units_since_sum += row.units;
+    around->rows_since_sum++;
+}
+
+/* A weight under the quantities is no total, so only a bare number or one in their unit counts. */
+static void skip(struct table *table, struct entry *entry, const struct surroundings *around)
+{
+    static const char number[] = DIGITS "., ";
+    const struct entry *reference = around->reference;
+    const char *cell = sheet_cell(entry->row, entry->block->quantity);
+    const char *usual = reference ? sheet_cell(reference->row, reference->block->quantity) : "";
+    const char *unit = cell + strspn(cell, number);
+    int64_t quantity = entry_quantity(entry, around);
+
+    listing_skip(table->listing, table->sheet, entry->row, entry->block->left, entry->block->right);
+    if (entry_is_comment(entry->row))
+        return;
+    g_ptr_array_add(table->skipped, entry);
+    if (quantity > table->total->units &&
+        (!*unit || g_ascii_strcasecmp(unit, usual + strspn(usual, number)) == 0))
+        *table->total = (struct stated_total){table->sheet, entry->row->line, quantity};
+}
+
+static void take_entry(struct table *table, struct entry *entry, struct surroundings *around)
+{
+    const struct sheet *sheet = table->sheet;
+    long line = entry->row->line;
+    enum role role = entry_role(entry, around);
+
+    /* A label beside a formula marks a total. */
+    if ((*entry->cell != '=' || role != ROLE_REMARK || entry->row->filled == 1) &&
+        (!listing_check_cell(table->listing, sheet, line, entry->cell, table->error) ||
+         !listing_check_cell(table->listing, sheet, line,
+                             sheet_cell(entry->row, entry->block->last), table->error)))
+        return;
+    if (role == ROLE_UNIT_WITHOUT_SERIAL && *entry->cell)
+        error_at(table->error, sheet->place, line,
+                 "this row is like a unit's, but \"%s\" is not like the other serials; mend the "
+                 "row or delete it",
+                 entry->cell);
+    else if (role == ROLE_UNIT_WITHOUT_SERIAL)
+        error_at(table->error, sheet->place, line,
+                 "the serial is blank; mend the row or delete it");
+    else if (role == ROLE_UNITS || role == ROLE_ODD_UNITS)
+        take_units(table, entry, around);
+    else
+        skip(table, entry, around);
+    if (role == ROLE_ODD_UNITS)
+        listing_doubt(table->listing, sheet, line, entry->cell);
+    if (role == ROLE_SUM)
+        around->units_since_sum = around->rows_since_sum = 0;
+}
+
+static void take_entries(struct table *table)
+{
+    struct surroundings around = {
+        .layout = table->layout, .model = table->likeness.model, .reference = judge_looks(table)};
+
+    for (guint i = 0; i < table->entries->len && !error_is_set(table->error); i++) {
+        struct entry *entry = entry_at(table, i);
+
+        if (i && !table->layout->across && entry->block != entry[-1].block)
+            around.block_units = around.units_since_sum = around.rows_since_sum = 0;
+        around.next = entry_at(table, i + 1);
+        take_entry(table, entry, &around);
+    }
+}
+
+static void check_skipped(const struct table *table)
+{
+    for (guint i = 0; i < table->skipped->len && !error_is_set(table->error); i++) {
+        const struct entry *entry = table->skipped->pdata[i];
+
+        for (int column = entry->block->left; column < entry->block->right; column++) {
+            g_autofree char *stray =
+                listing_find_stray(table->listing, sheet_cell(entry->row, column));
+
+            if (stray)
+                error_at(table->error, table->sheet->place, entry->row->line,
+                         "%s looks like a serial, but is not alone in the serials' column; mend "
+                         "the row or delete it",
+                         stray);
+        }
+    }
+}
+
+static void note_unread_columns(const struct table *table)
+{
+    for (int column = 0; column < table->sheet->columns; column++) {
+        g_autofree char *stray = NULL;
+
+        for (guint i = 0; i < MIN(table->entries->len, SAMPLED_ROWS) && !stray; i++)
+            if (!layout_holds_serials(table->layout, column))
+                stray =
+                    listing_find_stray(table->listing, sheet_cell(entry_at(table, i)->row, column));
+        g_autofree char *name = layout_column_name(table->layout, column);
+        if (stray)
+            listing_note(table->listing,
+                         "Not read: %s, though %s there looks like a serial. --column takes "
+                         "several numbers.",
+                         name, stray);
+    }
+}
+
+/* The column of quantities, if any row gave one. */
+static int quantity_column(const struct table *table)
+{
+    for (guint i = 0; i < table->counted->len; i++)
+        if (g_array_index(table->counted, struct counted_row, i).quantity != NO_COUNT)
+            for (int block = 0; block < table->layout->count; block++)
+                if (table->layout->blocks[block].quantity >= 0)
+                    return table->layout->blocks[block].quantity;
+    return -1;
+}
+
+static void conclude(const struct table *table, int64_t units)
+{
+    const struct layout *layout = table->layout;
+    int quantity = quantity_column(table);
+    const char *heading = quantity >= 0 ? sheet_cell(layout->headings, quantity) : NULL;
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    if (heading && !counts_check(table->counted, table->sheet->place, heading, table->error))
+        return;
+    check_skipped(table);
+    if (table->ranges)
+        g_string_append_printf(text, ", with %ld %s", table->ranges,
+                               table->ranges == 1 ? "range" : "ranges");
+    if (layout->count > 1)
+        g_string_append_printf(text, ", in %d blocks", layout->count);
+    if (table->sheet->name)
+        g_string_append_printf(text, ", on sheet \"%s\"", table->sheet->name);
+    if (heading)
+        g_string_append_printf(text, "; \"%s\" agrees", heading);
+    else if (table->ranges)
+        g_string_append(text, "; no column is headed \"Qty\" to check them by");
+    g_autofree char *name = layout_column_name(layout, layout->blocks[0].serial);
+    if (text->len || layout->headings)
+        listing_note(table->listing, "Read %" PRId64 " %s from %s%s.", units,
+                     units == 1 ? "serial" : "serials", name, g_strdelimit(text->str, "\n", ' '));
+    note_unread_columns(table);
+}
+
+static void clear_entry(void *entry)
+{
+    g_free(((struct entry *)entry)->lead);
+}
+
+bool table_read(const struct sheet *sheet, const struct layout *layout, struct listing *listing,
+                struct stated_total *total, struct error *error)
+{
+    g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(struct entry));
+    g_autoptr(GArray) counted = g_array_new(FALSE, FALSE, sizeof(struct counted_row));
+    g_autoptr(GPtrArray) skipped = g_ptr_array_new();
+    struct table table = {.sheet = sheet,
+                          .layout = layout,
+                          .listing = listing,
+                          .total = total,
+                          .error = error,
+                          .entries = entries,
+                          .counted = counted,
+                          .skipped = skipped};
+    int64_t before = listing_count(listing);
+
+    g_array_set_clear_func(entries, clear_entry);
+    for (guint i = 0; i + 1 < layout->first_row; i++)
+        listing_skip(listing, sheet, sheet_row(sheet, i), 0, sheet->columns);
+    list_entries(&table);
+    if (decide_on_ranges(&table) && find_likeness(&table))
+        take_entries(&table);
+    if (!error_is_set(error))
+        conclude(&table, listing_count(listing) - before);
+    return !error_is_set(error);
+}
