@@ -19,13 +19,16 @@ static void add_verdict(struct junit *junit, const struct record *record, const 
     g_autoptr(GString) output = g_string_new(NULL);
 
     g_string_printf(output, "%s%s: %s\n", verdict_names[record->verdict],
-                    record->simulated ? " (SIMULATED)" : "", wording_proven(record).text);
+                    record->simulated ? " (SIMULATED)" : "", wording_rows(record).text);
+    junit_output_line(output, "", wording_aspects(record).text);
     junit_output_line(output, "", wording_runs(record).text);
     junit_output_line(output, "serial: ", record->serial);
     junit_output_line(output, "lot: ", record->lot);
     junit_output_line(output, "rig: ", record->rig.name);
     junit_output_line(output, "plan: ", record->plan.name);
     junit_output_line(output, "capture: ", record->capture.name);
+    junit_output_line(output, "injected faults: ", record->faults);
+    junit_output_line(output, "traits: ", record->traits);
     for (guint i = 0; i < record->warnings->len; i++)
         junit_output_line(output, "warning: ", record->warnings->pdata[i]);
     g_string_append_printf(output, "[[ATTACHMENT|%s/" REPORTS_PAGE_FILE "]]\n", folder);
@@ -59,6 +62,7 @@ static void add_check(struct junit *junit, const struct check *check, const char
     junit_output_line(output, "margin: ", wording_margin(check).text);
     junit_output_line(output, "over the runs: ", wording_repeatability(check).text);
     junit_output_line(output, "condition: ", check->condition);
+    junit_output_line(output, "needs: ", check->needs);
     junit_output_line(output, "pins: ", check->pins);
     attach(output, folder, check->waveform, "png");
     attach(output, folder, check->plot, "png");

@@ -1,5 +1,6 @@
 #include "reports/profile_terminal.h"
 
+#include "bench/record/aspect.h"
 #include "reports/columns.h"
 #include "reports/terminal.h"
 #include "reports/wording.h"
@@ -18,11 +19,13 @@ static void print_summary(FILE *out, const struct profile *profile)
 {
     struct columns *columns = COLUMNS_NEW("", "");
     g_autofree char *buses = profile_terminal_buses(profile, ~0U);
+    g_autofree char *aspects = aspects_text(aspects_of_module(profile->backlight_count > 0));
     g_autofree char *title = g_strdup_printf("%s: %s", profile->name, profile->title);
 
     COLUMNS_ADD(columns, "Controller",
                 phrase_printf("%d x %s", profile->chips, profile->controller).text);
     COLUMNS_ADD(columns, "Buses", buses);
+    COLUMNS_ADD(columns, "Aspects", aspects);
     COLUMNS_ADD(columns, "LCD drive", profile->lcd.internal ? "built in" : "from the rig, on V0");
     COLUMNS_ADD(columns, "Trips at", quantity_text(profile->trip_current, DIMENSION_CURRENT).text);
     COLUMNS_ADD(columns, "File", profile->path);
@@ -58,9 +61,10 @@ static void print_rows(FILE *out, const struct profile *profile, struct row like
         if (row->table != like.table || row->bus != like.bus || row->backlight != like.backlight)
             continue;
         g_autofree char *words =
-            g_strdup_printf("%s%s%s [%s%s]", row->name, row->condition ? ": " : "",
+            g_strdup_printf("%s%s%s [%s%s%s%s]", row->name, row->condition ? ": " : "",
                             row->condition ? row->condition : "", row->source,
-                            row->unverified ? "; not judged" : "");
+                            row->unverified ? "; not judged" : "", row->needs ? "; " : "",
+                            row->needs ? need_named(row->needs)->words : "");
 
         COLUMNS_ADD(columns, row->key, limit_text(row, row->min).text,
                     limit_text(row, row->typ).text, limit_text(row, row->max).text, row->unit,

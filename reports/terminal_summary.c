@@ -48,6 +48,21 @@ static void print_groups(FILE *out, const struct record *record)
         fputc('\n', out);
 }
 
+static void print_needs(FILE *out, const struct record *record)
+{
+    if (record_tally(record).by_status[STATUS_UNTESTED] == 0)
+        return;
+    fputs("Untested, by what each needs:\n", out);
+    for (const struct need *need = needs_in_order; need->name != NULL; need++) {
+        g_autoptr(GPtrArray) checks = wording_untested(record, need);
+
+        if (checks->len > 0)
+            terminal_print(out, need->beyond_any_bench ? TONE_FAINT : TONE_PLAIN,
+                           "  %-12s %3u  %s\n", need->name, checks->len, need->words);
+    }
+    fputc('\n', out);
+}
+
 static void print_findings(FILE *out, const struct record *record, enum status status)
 {
     int count = 0;
@@ -107,7 +122,9 @@ static void print_verdict(FILE *out, const struct record *record)
     terminal_print(out, tone_of_verdict(record->verdict), "%s", verdict);
     if (record->simulated)
         terminal_print(out, TONE_DOUBT, " (SIMULATED)");
-    fprintf(out, "  %s", wording_proven(record).text);
+    fputs("  ", out);
+    print_fact(out, "", wording_aspects(record).text, "\nProven: ");
+    fputs(wording_rows(record).text, out);
     if (record->rig_time_s > 0)
         fprintf(out, ", %.2f s of %srig time", record->rig_time_s,
                 record->simulated ? "modelled " : "");
@@ -119,6 +136,7 @@ void terminal_summary(FILE *out, const struct record *record, const char *folder
 {
     print_heading(out, record);
     print_groups(out, record);
+    print_needs(out, record);
     print_repeatability(out, record);
     print_findings(out, record, STATUS_FAIL);
     print_findings(out, record, STATUS_INCONCLUSIVE);

@@ -1,5 +1,7 @@
 #include "reports/wording.h"
 
+#include "bench/record/aspect.h"
+
 enum { SIGNIFICANT_DIGITS = 4, MARGIN_DIGITS = 3, UNCERTAINTY_DIGITS = 2, MOST_DECIMALS = 9 };
 enum { LONG_NANOSECONDS = 100000 };
 
@@ -141,6 +143,35 @@ struct phrase wording_proven(const struct record *record)
     return phrase_printf("%d of %d datasheet rows proven", tally.proven, tally.rows);
 }
 
+struct phrase wording_decidable(const struct record *record)
+{
+    struct tally tally = record_tally(record);
+
+    if (tally.decidable == tally.rows)
+        return (struct phrase){""};
+    return phrase_printf("%d of the %d row%s that a bench can decide", tally.proven,
+                         tally.decidable, tally.decidable == 1 ? "" : "s");
+}
+
+struct phrase wording_rows(const struct record *record)
+{
+    struct phrase decidable = wording_decidable(record);
+
+    return phrase_printf("%s%s%s", decidable.text, *decidable.text ? "; in all, " : "",
+                         wording_proven(record).text);
+}
+
+struct phrase wording_aspects(const struct record *record)
+{
+    g_autofree char *seen = aspects_text(record_seen(record));
+    g_autofree char *unseen = aspects_text(record_unseen(record));
+
+    if (record->capture.name != NULL)
+        return (struct phrase){""};
+    return phrase_printf("seen: %s%s%s", *seen ? seen : "nothing", *unseen ? "; not seen: " : "",
+                         unseen);
+}
+
 struct phrase wording_counts(const char *const *names, const int *counts)
 {
     struct phrase list = {""};
@@ -188,7 +219,9 @@ char *wording_cause(const struct record *record)
         return g_strdup(record->error);
     if (cause == NULL)
         return g_strdup("nothing was observed that could prove a pass");
-    return wording_finding(cause);
+    g_autofree char *finding = wording_finding(cause);
+    return g_strconcat(cause->status == STATUS_UNTESTED ? "--strict, and untested: " : "", finding,
+                       NULL);
 }
 
 static void group_free(void *item)
@@ -229,4 +262,17 @@ GPtrArray *wording_groups(const struct record *record)
         group->by_status[check->status]++;
     }
     return groups;
+}
+
+GPtrArray *wording_untested(const struct record *record, const struct need *need)
+{
+    GPtrArray *checks = g_ptr_array_new();
+
+    for (guint i = 0; i < record->checks->len; i++) {
+        struct check *check = record->checks->pdata[i];
+
+        if (check->status == STATUS_UNTESTED && need_named(check->needs) == need)
+            g_ptr_array_add(checks, check);
+    }
+    return checks;
 }

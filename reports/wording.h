@@ -26,6 +26,12 @@ char *wording_finding(const struct check *check);
 
 /* "18 of 31 datasheet rows proven". */
 struct phrase wording_proven(const struct record *record);
+/* "18 of the 24 rows that a bench can decide"; empty if a bench can decide them all. */
+struct phrase wording_decidable(const struct record *record);
+/* Those two as one: "18 of the 24 rows that a bench can decide; in all, 18 of 31 ...". */
+struct phrase wording_rows(const struct record *record);
+/* "seen: logic, memory; not seen: backlight, glass". Empty for a capture. */
+struct phrase wording_aspects(const struct record *record);
 /* "3 pass, 1 fail", from counts in the order of `names`. */
 struct phrase wording_counts(const char *const *names, const int *counts);
 /* "10 runs: 9 pass, 1 fail", for the summary of a --repeat. */
@@ -43,5 +49,8 @@ struct group {
 };
 /* An array of struct group *; release it with g_ptr_array_unref. */
 GPtrArray *wording_groups(const struct record *record);
+
+/* The untested checks with that need, in the record's order. Release with g_ptr_array_unref. */
+GPtrArray *wording_untested(const struct record *record, const struct need *need);
 
 #endif

@@ -30,6 +30,7 @@ struct row {
     const char *source;
     const char *condition; /* in words, or NULL */
     const char *untested;  /* why no run can decide it, or NULL */
+    const char *needs; /* one of NEEDS_*, for a row that is untested or that the pins cannot show */
     enum dimension dimension;
     const char *unit; /* what the record shows it in; "ns" for every timing row */
     double min, typ, max;

@@ -1,10 +1,11 @@
 /* A profile's tables. A heading such as `source` holds for every row of its table. */
 #include "bench/base/text.h"
 #include "bench/profile/loader.h"
+#include "bench/profile/needs.h"
 
 #include <string.h>
 
-#define HEADINGS "source", "condition", "untested", "unverified"
+#define HEADINGS "source", "condition", "untested", "needs", "unverified"
 #define TIMING_HEADINGS HEADINGS, "buses", "direction"
 #define COLUMNS "name", "symbol", "min", "typ", "max"
 
@@ -63,14 +64,57 @@ static const char *make_id(const struct profile *profile, const struct row *row)
                            within ? within : "", within ? "." : "", row->key);
 }
 
+static bool is_stress_rating(const struct row *row)
+{
+    static const char *const of_backlight[] = {"Ifm", "Ifp", "Vr", "Pd", NULL};
+
+    return row->table == TABLE_ABSOLUTE ||
+           (row->table == TABLE_BACKLIGHT && g_strv_contains(of_backlight, row->key));
+}
+
 static const char *default_untested(const struct row *row)
 {
-    bool rating = row->table == TABLE_BACKLIGHT &&
-                  g_strv_contains((const char *const[]){"Ifm", "Ifp", "Vr", "Pd", NULL}, row->key);
-
+    if (row->needs)
+        return need_named(row->needs)->words;
     if (has_a_suite(row) || (isnan(row->min) && isnan(row->max)))
         return NULL;
-    return tables[rating ? TABLE_ABSOLUTE : row->table].untested;
+    return tables[is_stress_rating(row) ? TABLE_ABSOLUTE : row->table].untested;
+}
+
+/* A logic pin's level, drive or leakage, or the time of an edge. */
+static bool is_of_levels(const struct row *row)
+{
+    if (row->table == TABLE_TIMING)
+        return row->measures == INTERVAL_RISE || row->measures == INTERVAL_FALL;
+    return row->table == TABLE_ELECTRICAL &&
+           g_regex_match_simple("^([VI][IO][HL]|IL[IO])", row->key, G_REGEX_CASELESS, 0);
+}
+
+static bool is_of_climate(const struct row *row)
+{
+    return row->dimension == DIMENSION_TEMPERATURE || g_str_has_suffix(row->key, ".cold") ||
+           g_str_has_suffix(row->key, ".hot");
+}
+
+/* NULL for a row that the suites try: whichever leaves it untested knows why. */
+static const char *default_needs(const struct row *row)
+{
+    bool electrical = row->dimension == DIMENSION_VOLTAGE || row->dimension == DIMENSION_CURRENT ||
+                      row->dimension == DIMENSION_POWER;
+
+    if (is_of_levels(row))
+        return NEEDS_LEVELS;
+    if (row->table == TABLE_COSMETIC)
+        return NEEDS_CAMERA;
+    if (!row->untested)
+        return NULL;
+    if (is_stress_rating(row))
+        return electrical ? NEEDS_NOTHING : NEEDS_TYPE_TEST;
+    if (row->table == TABLE_OPTICAL || is_of_climate(row))
+        return NEEDS_TYPE_TEST;
+    if (row->table == TABLE_BACKLIGHT)
+        return electrical && !row->backlight->electroluminescent ? NEEDS_METER : NEEDS_TYPE_TEST;
+    return row->table == TABLE_ELECTRICAL ? NEEDS_METER : NEEDS_FINER_TIMING;
 }
 
 static void add_row(struct profile_loader *loader, struct row row, const struct node *node)
@@ -85,6 +129,8 @@ static void add_row(struct profile_loader *loader, struct row row, const struct 
     row.id = make_id(profile, &row);
     if (!row.untested)
         row.untested = default_untested(&row);
+    if (!row.needs)
+        row.needs = default_needs(&row);
     for (size_t i = 0; i < profile->row_count; i++)
         if (strcmp(loader->rows[i].id, row.id) == 0)
             node_fail(node, "%s is also on line %ld; tell them apart, as in %s.write and %s.read",
@@ -159,6 +205,16 @@ static void add_timing_rows(struct profile_loader *loader, struct row row, const
     }
 }
 
+/* The other needs are of a run, and not of a row. */
+static const char *read_needs(const struct node *node)
+{
+    static const char *const names[] = {NEEDS_CAMERA,       NEEDS_METER,  NEEDS_WIRING,
+                                        NEEDS_FINER_TIMING, NEEDS_LEVELS, NEEDS_TYPE_TEST,
+                                        NEEDS_NOTHING,      NULL};
+
+    return names[node_choice(node, names, G_N_ELEMENTS(names) - 1)];
+}
+
 static struct row read_words(struct row row, const struct node *node, const struct node *table)
 {
     const char *key = node->key;
@@ -176,6 +232,7 @@ static struct row read_words(struct row row, const struct node *node, const stru
     row.source = node_text(inherited(node, table, "source"), NULL);
     row.condition = node_text(inherited(node, table, "condition"), NULL);
     row.untested = node_text(inherited(node, table, "untested"), NULL);
+    row.needs = read_needs(inherited(node, table, "needs"));
     row.unverified = node_flag(inherited(node, table, "unverified"), false);
     if (!row.source)
         node_fail(node, "%s has no source; add 'source: Table N' to the row or above it", key);

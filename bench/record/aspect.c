@@ -22,6 +22,11 @@ int aspect_of(const char *id)
     return -1;
 }
 
+unsigned aspects_of_module(bool has_backlight)
+{
+    return (ASPECT_BIT(ASPECT_COUNT) - 1) & ~(has_backlight ? 0 : ASPECT_BIT(ASPECT_BACKLIGHT));
+}
+
 unsigned record_seen(const struct record *record)
 {
     unsigned seen = 0;
@@ -39,7 +44,6 @@ unsigned record_seen(const struct record *record)
 
 unsigned record_unseen(const struct record *record)
 {
-    unsigned aspects = ASPECT_BIT(ASPECT_COUNT) - 1;
     bool lit = record->has_backlight;
 
     /* A capture is judged for its host, and not for a module. */
@@ -48,7 +52,7 @@ unsigned record_unseen(const struct record *record)
     /* A record with no list of its own still names its backlight's rows. */
     for (guint i = 0; i < record->checks->len; i++)
         lit |= aspect_of(((const struct check *)record->checks->pdata[i])->id) == ASPECT_BACKLIGHT;
-    return aspects & ~record_seen(record) & ~(lit ? 0 : ASPECT_BIT(ASPECT_BACKLIGHT));
+    return aspects_of_module(lit) & ~record_seen(record);
 }
 
 char *aspects_text(unsigned aspects)

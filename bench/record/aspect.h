@@ -20,6 +20,9 @@ extern const char *const aspect_names[]; /* ends with NULL */
 /* The aspect that a check's id belongs to, or -1. */
 int aspect_of(const char *id);
 
+/* As ASPECT_BITs: those that a module has. */
+unsigned aspects_of_module(bool has_backlight);
+
 /* As ASPECT_BITs: those about which the run decided something; and the module's others. */
 unsigned record_seen(const struct record *record);
 unsigned record_unseen(const struct record *record);

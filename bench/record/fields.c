@@ -64,6 +64,7 @@ const struct field check_fields[] = {
     {"plot", FIELD_TEXT, MEMBER(check, plot)},
     {"is_need", FIELD_FLAG, MEMBER(check, is_need)},
     {"datasheet_row", FIELD_FLAG, MEMBER(check, datasheet_row)},
+    {"other_variant", FIELD_FLAG, MEMBER(check, other_variant)},
     {"by_operator", FIELD_FLAG, MEMBER(check, by_operator)},
     {"observed", FIELD_FLAG, MEMBER(check, observed)},
     {0},

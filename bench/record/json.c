@@ -1,5 +1,6 @@
 #include "bench/record/json.h"
 
+#include "bench/record/aspect.h"
 #include "bench/record/fields.h"
 
 /* Enough to print any rounded number as it was meant, and too few to show its binary error. */
@@ -94,6 +95,16 @@ static json_t *list_to_json(const GPtrArray *items, json_t *(*convert)(const voi
     return array;
 }
 
+json_t *aspects_to_json(unsigned aspects)
+{
+    json_t *names = json_array();
+
+    for (int aspect = 0; aspect < ASPECT_COUNT; aspect++)
+        if (aspects & ASPECT_BIT(aspect))
+            json_array_append_new(names, json_string(aspect_names[aspect]));
+    return names;
+}
+
 json_t *record_to_json(const struct record *record)
 {
     const struct check *cause = record_cause(record);
@@ -103,6 +114,8 @@ json_t *record_to_json(const struct record *record)
     fields_write(json, record_fields, record, RECORD_DIGITS);
     json_object_set_new(json, "rows_proven", json_integer(tally.proven));
     json_object_set_new(json, "rows_total", json_integer(tally.rows));
+    json_object_set_new(json, "rows_decidable", json_integer(tally.decidable));
+    json_object_set_new(json, "unseen", aspects_to_json(record_unseen(record)));
     json_object_set_new(json, "counts", counts_to_json(status_names, tally.by_status));
     json_object_set_new(json, "cause", field_text(cause ? cause->id : NULL));
     if (any_counted(verdict_names, record->runs_by_verdict))

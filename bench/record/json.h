@@ -26,4 +26,7 @@ struct record *record_from_json(json_t *json, const char *path, struct error *er
 /* Reads a result.json, or the one in a run's folder. */
 struct record *record_load(const char *path_or_folder, struct error *error);
 
+/* An array of the names of those ASPECT_BITs. The caller owns the reference. */
+json_t *aspects_to_json(unsigned aspects);
+
 #endif

@@ -1,6 +1,7 @@
 #include "bench/record/json.h"
 
 #include "bench/base/text.h"
+#include "bench/record/aspect.h"
 #include "bench/record/fields.h"
 
 /* Each reader returns NULL, or what is wrong, to be freed with g_free. */
@@ -115,14 +116,24 @@ static char *read_note(struct record *record, const json_t *item)
     return read_text(record, item, record->notes);
 }
 
+/* The checks tell all else; but --only can leave a record with no row of the backlight. */
+static char *read_unseen(struct record *record, const json_t *item)
+{
+    if (!json_is_string(item))
+        return g_strdup("it must be text");
+    record->has_backlight |= text_index(json_string_value(item), aspect_names) == ASPECT_BACKLIGHT;
+    return NULL;
+}
+
 static char *read_record(struct record *record, const json_t *json)
 {
     static const struct {
         const char *key;
         item_reader *read;
     } lists[] = {
-        {"checks", read_check}, {"instructions", read_instruction}, {"waveforms", read_waveform},
-        {"plots", read_plot},   {"warnings", read_warning},         {"notes", read_note},
+        {"checks", read_check},  {"instructions", read_instruction}, {"waveforms", read_waveform},
+        {"plots", read_plot},    {"warnings", read_warning},         {"notes", read_note},
+        {"unseen", read_unseen},
     };
     const struct {
         const char *key;

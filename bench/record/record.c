@@ -124,6 +124,7 @@ struct check check_from_row(const struct row *row)
     check.max = row_to_unit(row, row->max);
     check.source = row->source;
     check.condition = row->condition;
+    check.needs = row->needs;
     check.datasheet_row = !row->unverified;
     return check;
 }
@@ -200,6 +201,14 @@ void record_note(struct record *record, const char *format, ...)
 
 void record_finish(struct record *record)
 {
+    for (guint i = 0; i < record->checks->len; i++) {
+        struct check *check = record->checks->pdata[i];
+
+        if (check->status != STATUS_UNTESTED)
+            check->needs = NULL;
+        else if (check->needs == NULL)
+            check->needs = record->capture.name ? NEEDS_CAPTURE : NEEDS_OTHER;
+    }
     record->finished = timestamp(record);
     record->verdict = verdict_of_record(record);
 }
@@ -210,9 +219,11 @@ struct tally record_tally(const struct record *record)
 
     for (guint i = 0; i < record->checks->len; i++) {
         const struct check *check = record->checks->pdata[i];
+        bool has_limit = check->datasheet_row && check->status != STATUS_INFO;
 
         tally.by_status[check->status]++;
-        tally.rows += check->datasheet_row && check->status != STATUS_INFO;
+        tally.rows += has_limit;
+        tally.decidable += has_limit && !check_is_beyond_any_bench(check);
         tally.proven += check->datasheet_row && check->status == STATUS_PASS;
     }
     return tally;
@@ -223,7 +234,7 @@ static const struct check *first_with(const struct record *record, enum status s
     for (guint i = 0; i < record->checks->len; i++) {
         const struct check *check = record->checks->pdata[i];
 
-        if (check->status == status)
+        if (check->status == status && !check_is_beyond_any_bench(check))
             return check;
     }
     return NULL;

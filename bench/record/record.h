@@ -2,6 +2,7 @@
 #ifndef LCDBENCH_RECORD_RECORD_H
 #define LCDBENCH_RECORD_RECORD_H
 
+#include "bench/profile/needs.h"
 #include "bench/record/evidence.h"
 #include "bench/screen/screen.h"
 
@@ -12,18 +13,6 @@ extern const char *const status_names[]; /* ends with NULL */
 
 enum verdict { VERDICT_PASS, VERDICT_FAIL, VERDICT_INCONCLUSIVE, VERDICT_ERROR };
 extern const char *const verdict_names[]; /* ends with NULL */
-
-/* What it would take to decide an untested check. */
-#define NEEDS_PLAN "plan"     /* another plan, bus, variant or selection */
-#define NEEDS_CAMERA "camera" /* or an operator's eye */
-#define NEEDS_METER "meter"   /* a meter or a source that the rig lacks */
-#define NEEDS_WIRING "wiring" /* a line that the rig does not move, or cannot read */
-#define NEEDS_FINER_TIMING "finer-timing"
-#define NEEDS_LEVELS "levels"         /* a rig that sets and measures logic levels and edges */
-#define NEEDS_SOUND_UNIT "sound-unit" /* a fault, an error or a failed control was in the way */
-#define NEEDS_CAPTURE "capture"       /* a recording that shows more */
-#define NEEDS_TYPE_TEST "type-test"   /* a laboratory: temperature, life, calibrated optics */
-#define NEEDS_NOTHING "nothing"       /* no bench can decide it */
 
 /* How a check behaved over the runs of a --repeat; all zero otherwise. */
 struct repeatability {
@@ -57,6 +46,7 @@ struct check {
      */
     bool is_need;
     bool datasheet_row;
+    bool other_variant; /* the row is of a backlight that this unit does not have */
     bool by_operator;
     struct repeatability repeat;
     bool observed; /* it rests on something that the module did */
@@ -143,15 +133,23 @@ void record_add_instruction(struct record *record, const struct instruction_resu
 void record_warn(struct record *record, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void record_note(struct record *record, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Sets the finish time, and the verdict by the verdict rule. */
+/* Sets the finish time and the verdict, and leaves a `needs` on every untested check and no other.
+ */
 void record_finish(struct record *record);
 
 struct tally {
     int by_status[STATUS_INFO + 1];
-    int rows;   /* datasheet rows that have a limit to prove */
-    int proven; /* of those, the ones that passed */
+    int rows;      /* datasheet rows that have a limit to prove */
+    int decidable; /* of those, the ones that some bench could decide */
+    int proven;    /* and the ones that passed */
 };
 struct tally record_tally(const struct record *record);
+
+/* Untested, and not for want of anything that a bench could have: --strict ignores it. */
+static inline bool check_is_beyond_any_bench(const struct check *check)
+{
+    return check->status == STATUS_UNTESTED && need_named(check->needs)->beyond_any_bench;
+}
 
 /* The check that best explains a verdict other than pass, or NULL. */
 const struct check *record_cause(const struct record *record);

@@ -40,7 +40,8 @@ enum verdict verdict_of_record(const struct record *record)
         observed |= check->observed && check->status == STATUS_PASS;
         failed |= check->status == STATUS_FAIL;
         undecided |= check->status == STATUS_INCONCLUSIVE ||
-                     (record->strict && check->status == STATUS_UNTESTED);
+                     (record->strict && check->status == STATUS_UNTESTED &&
+                      !check_is_beyond_any_bench(check));
     }
     if (failed)
         return VERDICT_FAIL;

@@ -1,5 +1,7 @@
 #include "bench/unit/runner.h"
 
+#include "bench/record/aspect.h"
+
 static bool runs_on(const struct run_order *order, const struct run_step *step, size_t bus_index)
 {
     if (bus_index >= order->full_bus_count)
@@ -79,22 +81,33 @@ static bool was_run(const struct run_order *order, const struct bus_spec *bus)
     return false;
 }
 
-static const char *why_undecided(const struct unit *unit, const struct run_order *order,
-                                 const struct row *row)
+struct obstacle {
+    const char *needs, *reason;
+};
+
+static struct obstacle why_undecided(const struct unit *unit, const struct run_order *order,
+                                     const struct row *row)
 {
     struct record *record = unit->record;
 
-    if (row->untested != NULL)
-        return row->untested;
+    if (row->needs != NULL)
+        return (struct obstacle){row->needs,
+                                 row->untested ? row->untested : need_named(row->needs)->words};
+    if (row->backlight != NULL && unit->backlight == NULL)
+        return (struct obstacle){NEEDS_PLAN, "needs --variant, to say which backlight is fitted"};
     if (row->bus != NULL && !rig_wires(unit->rig, row->bus))
-        return record_printf(record, "needs a rig that wires bus %s", row->bus->name);
+        return (struct obstacle){
+            NEEDS_WIRING, record_printf(record, "needs a rig that wires bus %s", row->bus->name)};
     if (row->bus != NULL && !was_run(order, row->bus))
-        return record_printf(record, "needs a run with --bus %s", row->bus->name);
+        return (struct obstacle){
+            NEEDS_PLAN, record_printf(record, "needs a run with --bus %s", row->bus->name)};
     if (unit->abandoned != NULL)
-        return record_printf(record, "not reached: %s", unit->abandoned);
+        return (struct obstacle){NEEDS_SOUND_UNIT,
+                                 record_printf(record, "not reached: %s", unit->abandoned)};
     if (error_is_set(&unit->error))
-        return "not reached: the run ended early";
-    return "none of the suites in this run tests it; the incoming plan has them all";
+        return (struct obstacle){NEEDS_SOUND_UNIT, "not reached: the run ended early"};
+    return (struct obstacle){
+        NEEDS_PLAN, "none of the suites in this run tests it; the incoming plan has them all"};
 }
 
 static bool has_limit(const struct row *row)
@@ -103,8 +116,27 @@ static bool has_limit(const struct row *row)
            (!row->unverified && !(isnan(row->min) && isnan(row->max)));
 }
 
+/* The plan asked for the backlight, so the user takes it to be tested. */
+static void warn_of_unnamed_variant(const struct unit *unit, const struct run_order *order)
+{
+    const struct profile *profile = unit->profile;
+    g_autoptr(GString) variants = g_string_new(NULL);
+    bool asked = false;
+
+    for (size_t i = 0; i < order->step_count; i++)
+        asked |= g_str_equal(order->steps[i].suite->name, aspect_names[ASPECT_BACKLIGHT]);
+    for (size_t i = 0; i < profile->backlight_count; i++)
+        g_string_append_printf(variants, "%s%s", i > 0 ? ", " : "", profile->backlights[i].variant);
+    if (asked && unit->backlight == NULL && profile->backlight_count > 0)
+        record_warn(unit->record,
+                    "The backlight was not tested, and may be dead. Say which is fitted with "
+                    "--variant: %s.",
+                    variants->str);
+}
+
 void runner_account_for_rows(const struct unit *unit, const struct run_order *order)
 {
+    warn_of_unnamed_variant(unit, order);
     for (size_t i = 0; i < unit->profile->row_count; i++) {
         const struct row *row = &unit->profile->rows[i];
         struct check check = check_from_row(row);
@@ -114,13 +146,17 @@ void runner_account_for_rows(const struct unit *unit, const struct run_order *or
         if (row->backlight != NULL && unit->backlight != NULL &&
             row->backlight != unit->backlight) {
             check.status = STATUS_INFO;
+            check.other_variant = true;
             check.reason = record_printf(unit->record, "belongs to the %s variant, not this unit's",
                                          row->backlight->variant);
         } else if (row->untested == NULL && !has_limit(row)) {
             check.status = STATUS_INFO;
             check.reason = "the datasheet sets no limit, and this run did not measure it";
         } else {
-            check.reason = why_undecided(unit, order, row);
+            struct obstacle obstacle = why_undecided(unit, order, row);
+
+            check.needs = obstacle.needs;
+            check.reason = obstacle.reason;
         }
         record_add(unit->record, &check);
     }

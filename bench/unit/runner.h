@@ -22,7 +22,7 @@ struct run_order {
 /* The caller fills in the unit's profile, backlight, rig, hardware, record and observer. */
 void runner_run(struct unit *unit, const struct run_order *order);
 
-/* Gives every datasheet row that has no check one, saying why it was not decided. */
+/* Gives every datasheet row that has no check one, saying why not and what it needs. */
 void runner_account_for_rows(const struct unit *unit, const struct run_order *order);
 
 #endif

@@ -81,13 +81,18 @@ static struct phrase subheading_of(const struct record *record, const struct gro
     return phrase_printf("%s", group->name);
 }
 
+static void append_subheading(struct page *page, const char *text)
+{
+    markup_printf(page->out, "<tbody class=\"part\"><tr><th colspan=\"7\">%s</th></tr></tbody>\n",
+                  text);
+}
+
 /* Appends the checks that share the first one's subheading, and takes them off the list. */
 static void append_part(struct page *page, const struct group *group, GPtrArray *checks)
 {
     struct phrase heading = subheading_of(page->record, group, checks->pdata[0]);
 
-    markup_printf(page->out, "<tbody class=\"part\"><tr><th colspan=\"7\">%s</th></tr></tbody>\n",
-                  heading.text);
+    append_subheading(page, heading.text);
     for (guint i = 0; i < checks->len;) {
         if (strcmp(subheading_of(page->record, group, checks->pdata[i]).text, heading.text) == 0)
             append_check(page, g_ptr_array_remove_index(checks, i));
@@ -96,11 +101,29 @@ static void append_part(struct page *page, const struct group *group, GPtrArray 
     }
 }
 
-static void append_table(struct page *page, const char *heading, bool datasheet_rows)
+/* A table has the checks that came to something, by group; then the untested ones, by need. */
+enum place { PLACE_ROWS, PLACE_OTHER_CHECKS, PLACE_OTHER_VARIANTS };
+
+static enum place place_of(const struct check *check)
+{
+    if (check->other_variant)
+        return PLACE_OTHER_VARIANTS;
+    return check->datasheet_row ? PLACE_ROWS : PLACE_OTHER_CHECKS;
+}
+
+static int count_in(const struct record *record, enum place place)
+{
+    int count = 0;
+
+    for (guint i = 0; i < record->checks->len; i++)
+        count += place_of(record->checks->pdata[i]) == place;
+    return count;
+}
+
+static void append_results(struct page *page, enum place place)
 {
     g_autoptr(GPtrArray) groups = wording_groups(page->record);
     g_autoptr(GPtrArray) waiting = g_ptr_array_new();
-    bool begun = false;
 
     for (guint i = 0; i < groups->len; i++) {
         const struct group *group = groups->pdata[i];
@@ -108,31 +131,53 @@ static void append_table(struct page *page, const char *heading, bool datasheet_
         for (guint k = 0; k < group->checks->len; k++) {
             struct check *check = group->checks->pdata[k];
 
-            if (check->datasheet_row == datasheet_rows)
+            if (place_of(check) == place && check->status != STATUS_UNTESTED)
                 g_ptr_array_add(waiting, check);
-        }
-        if (waiting->len > 0 && !begun) {
-            g_string_append_printf(page->out, "%s%s", heading, TABLE_HEAD);
-            begun = true;
         }
         while (waiting->len > 0)
             append_part(page, group, waiting);
     }
-    if (begun)
-        g_string_append(page->out, "</table>\n");
+}
+
+static void append_untested(struct page *page, enum place place, const struct need *need)
+{
+    g_autoptr(GPtrArray) checks = wording_untested(page->record, need);
+
+    for (guint i = checks->len; i-- > 0;)
+        if (place_of(checks->pdata[i]) != place)
+            g_ptr_array_remove_index(checks, i);
+    if (checks->len > 0)
+        append_subheading(page, phrase_printf("Untested (%u): %s", checks->len, need->words).text);
+    for (guint i = 0; i < checks->len; i++)
+        append_check(page, checks->pdata[i]);
+}
+
+static void append_table(struct page *page, const char *before, enum place place, const char *after)
+{
+    if (count_in(page->record, place) == 0)
+        return;
+    g_string_append_printf(page->out, "%s%s", before, TABLE_HEAD);
+    append_results(page, place);
+    for (const struct need *need = needs_in_order; need->name != NULL; need++)
+        append_untested(page, place, need);
+    g_string_append_printf(page->out, "</table>%s\n", after);
 }
 
 void section_datasheet_rows(struct page *page)
 {
+    struct phrase fold = phrase_printf(
+        "<details class=\"screen-only\"><summary>Rows of the other variants (%d)</summary>",
+        count_in(page->record, PLACE_OTHER_VARIANTS));
     bool any_need = false;
 
     for (guint i = 0; i < page->record->checks->len; i++)
         any_need |= ((const struct check *)page->record->checks->pdata[i])->is_need;
     g_autofree char *heading = g_strconcat(ROWS_HEADING, any_need ? NEEDS_KEY : "", NULL);
-    append_table(page, heading, true);
+    append_table(page, heading, PLACE_ROWS, "");
+    append_table(page, fold.text, PLACE_OTHER_VARIANTS, "</details>");
 }
 
 void section_other_checks(struct page *page)
 {
-    append_table(page, "<h2>Other checks</h2>\n", false);
+    append_table(page, "<h2>Other checks</h2>\n", PLACE_OTHER_CHECKS, "");
 }

@@ -1,12 +1,17 @@
 #include "reports/page/page.h"
 
+#include "bench/record/aspect.h"
 #include "reports/markup.h"
 #include "reports/page/sections.h"
 #include "reports/screen_png.h"
 #include "reports/wording.h"
 
 static const char STYLE[] =
-    ".proven{font-size:20px;font-weight:600}"
+    ".aspects{font-size:20px;font-weight:600;margin-bottom:6px}"
+    ".aspects span{display:inline-block}.aspects span:first-letter{text-transform:uppercase}"
+    ".aspects .unseen{padding:0 8px;color:#6b4000;background:#fff3d6;border:1px solid #8a5300}"
+    ".aspects .seen{margin-right:12px}.proven{font-size:15px;font-weight:600}"
+    "details{margin:12px 0}summary{cursor:pointer;color:#5b6470}"
     ".tally{display:flex;gap:2px;height:8px;margin:4px 0}.tally i{background:var(--ink)}"
     ".tally .untested{background:#b8bec7}"
     ".finding{margin:14px 0 20px;padding:0 0 0 12px;border-left:4px solid var(--ink);"
@@ -65,7 +70,8 @@ static void append_tally(struct page *page)
     for (guint i = 0; i < checks->len; i++) {
         const struct check *check = checks->pdata[i];
 
-        rows[check->status] += check->datasheet_row && check->status != STATUS_INFO;
+        rows[check->status] += check->datasheet_row && check->status != STATUS_INFO &&
+                               !check_is_beyond_any_bench(check);
     }
     g_string_append(page->out, "<div class=\"tally\">");
     for (enum status status = 0; status < STATUS_INFO; status++)
@@ -76,21 +82,43 @@ static void append_tally(struct page *page)
 
     rows[STATUS_PASS] = 0;
     struct phrase others = wording_counts(status_names, rows);
+    struct tally tally = record_tally(page->record);
+    g_string_append(page->out, "<span class=\"muted\">");
     if (*others.text)
-        markup_printf(page->out,
-                      "<span class=\"muted\">The other <a href=\"#rows\">rows</a>: %s.</span>",
-                      others.text);
+        markup_printf(page->out, "The other <a href=\"#rows\">rows</a>: %s. ", others.text);
+    if (tally.decidable < tally.rows)
+        markup_printf(page->out, "With the %d that no bench can decide, %s.",
+                      tally.rows - tally.decidable, wording_proven(page->record).text);
+    g_string_append(page->out, "</span>");
+}
+
+static void append_aspects(struct page *page)
+{
+    g_autofree char *seen = aspects_text(record_seen(page->record));
+    g_autofree char *unseen = aspects_text(record_unseen(page->record));
+
+    if (page->record->capture.name != NULL)
+        return;
+    markup_printf(page->out, "<div class=\"aspects\"><span class=\"seen\">seen: %s</span> ",
+                  *seen ? seen : "nothing");
+    if (*unseen)
+        markup_printf(page->out, "<span class=\"unseen\">not seen: %s</span>", unseen);
+    g_string_append(page->out, "</div>");
 }
 
 static void append_verdict(struct page *page)
 {
     const struct record *record = page->record;
     const char *verdict = verdict_names[record->verdict];
+    struct phrase decidable = wording_decidable(record);
     g_autofree char *cause = wording_cause(record);
 
-    markup_printf(
-        page->out, "<div class=\"verdict %s\"><b>%s</b><div><div class=\"proven\">%s%s</div>",
-        verdict, verdict, wording_proven(record).text, record->simulated ? ", in simulation" : "");
+    markup_printf(page->out, "<div class=\"verdict %s\"><b>%s</b><div>", verdict, verdict);
+    append_aspects(page);
+    markup_printf(page->out, "<div class=\"proven\">%s%s%s</div>",
+                  *decidable.text ? "Proven: " : "",
+                  *decidable.text ? decidable.text : wording_proven(record).text,
+                  record->simulated ? ", in simulation" : "");
     append_tally(page);
     if (cause != NULL)
         markup_printf(page->out, "<p>%s</p>", cause);

@@ -51,12 +51,15 @@ void section_traceability(struct page *page)
     append_file(page, "Capture", &record->capture);
     append_file(page, "Plan", &record->plan);
     section_fact(page, "Only", record->only);
-    section_fact(page, "Strict", record->strict ? "an untested row bars a pass" : NULL);
+    section_fact(page, "Strict",
+                 record->strict ? "an untested check bars a pass, unless no bench can decide it"
+                                : NULL);
     append_rig(page);
     section_fact(page, "Simulated", record->simulated ? "yes: no hardware was used" : NULL);
     section_fact(page, "Seed",
                  record->seed >= 0 ? phrase_printf("%" PRId64, record->seed).text : NULL);
     section_fact(page, "Injected faults", record->faults);
+    section_fact(page, "Traits", record->traits);
     section_fact(page, "Started", record->started);
     section_fact(page, "Finished", record->finished);
     section_fact(page, "Host", record->host);

@@ -1,6 +1,7 @@
 """A run's folder, as programs that we did not write read it."""
 import base64
 import html.parser
+import json
 import os
 import pty
 import re
@@ -164,3 +165,58 @@ def test_a_terminal_gets_progress_and_colour_unless_no_color_is_set(bench, no_co
 
     assert b"%  contact" in shown
     assert bool(re.search(rb"\x1b\[[\d;]+m", shown)) == (not no_colour)
+
+
+def test_a_backlight_that_nobody_named_does_not_pass_in_silence(bench):
+    line = ("run", "bg12864c", "--rig", "ideal", "--plan", "line", "--simulate", "--out", "out",
+            "--fault", "open=A")
+    run, out = bench(*line, "--repeat", 2), bench.folder / "out"
+    words = "seen: logic, memory, supply; not seen: backlight, timing, glass"
+
+    assert f"PASS (SIMULATED)  {words}\n" in run.stdout
+    assert "--variant: green-array, green-edge" in run.stdout
+    assert words in junit_cases(out / "junit.xml")["verdict"].system_out
+    assert "not seen: backlight, timing, glass" in Page(out / "report.html").text
+    assert bench.record()["unseen"] == ["backlight", "timing", "glass"]
+    assert bench(*line, "--only", "backlight").returncode == 4
+    assert bench(*line, "--variant", "green-edge").returncode == 1
+    assert "backlight" not in bench.record()["unseen"]
+
+
+def test_the_page_sorts_untested_rows_by_need_and_folds_other_variants(slow_unit):
+    text = (slow_unit.folder / "out" / "report.html").read_text()
+    rows, folded = re.search(r"(?s)Datasheet rows</h2>(.*)<details(.*)</details>", text).groups()
+    places = [rows.index(f">{name} ") for name in (
+        "timing.8bit.twhE", "cosmetic.bubbles", "supply.VIH", "absolute.TOP", "absolute.VDD")]
+    record = slow_unit.record()
+
+    assert places == sorted(places)
+    assert "backlight.green-edge.Vf" in rows and "backlight.green-edge" not in folded
+    assert "backlight.white-edge.Vf" in folded and "backlight.white-edge" not in rows
+    assert f"{record['rows_proven']} of the {record['rows_decidable']} rows that a bench" in text
+    assert record["rows_decidable"] < record["rows_total"]
+    assert all((check["status"] == "untested") == bool(check["needs"])
+               for check in record["checks"])
+
+
+def test_strict_passes_with_only_ratings_and_type_tests_untested(bench):
+    strict = ("run", "bg12864c", "--variant", "green-edge", "--rig", "ideal", "--simulate",
+              "--strict", "--out", "out", "--only")
+
+    assert bench(*strict, "backlight").returncode == 0
+    assert bench.checks()["backlight.green-edge.Vr"]["needs"] == "nothing"
+    assert bench(*strict, "supply", "--plan", "line").returncode == 4
+
+
+def test_reach_and_show_say_what_is_seen_and_what_rows_need(bench):
+    reach = ("reach", "bthq21603", "--rig", "ideal", "--plan", "line")
+    listed, data = bench(*reach).stdout, json.loads(bench(*reach, "--json").stdout)
+    needs = {row["id"]: row["needs"] for row in data["rows"]}
+    shown = " ".join(bench("show", "bt45231").stdout.split())
+
+    assert "not seen: timing, glass" in listed and data["unseen"] == ["timing", "glass"]
+    assert listed.index("another plan") < listed.index("no bench can decide it")
+    assert [needs[name] for name in ("backlight.Vf", "timing.4bit.tCYCE.write", "absolute.VDD")] \
+        == [None, "plan", "nothing"]
+    assert "Aspects logic, memory, supply, backlight, timing, glass" in shown
+    assert "dry [Table 4; needs a type test in a laboratory]" in shown

@@ -1,3 +1,4 @@
+#include "bench/record/aspect.h"
 #include "bench/record/json.h"
 #include "tests/support/harness.h"
 #include "tests/support/sample_record.h"
@@ -78,6 +79,20 @@ START_TEST(what_a_file_leaves_out_is_not_invented)
 }
 END_TEST
 
+START_TEST(an_unseen_backlight_survives_with_no_row_to_show_for_it)
+{
+    struct record *record = record_new();
+
+    record->module.name = "m";
+    record->has_backlight = _i;
+    record = through_a_file(record);
+    g_autofree char *unseen = aspects_text(record_unseen(record));
+    ck_assert_str_eq(unseen, _i ? "logic, memory, supply, backlight, timing, glass"
+                                : "logic, memory, supply, timing, glass");
+    record_free(record);
+}
+END_TEST
+
 /* Whether `whole` has all that `part` has; it may have gained fields since. */
 static bool holds(json_t *whole, json_t *part)
 {
@@ -118,6 +133,7 @@ static const struct {
     {"[1]", "not an lcdbench record"},
     {HEAD ",\n\"checks\": [", "r.json:2: this is cut short"},
     {HEAD "}", "\"checks\" is missing"},
+    {HEAD ", \"checks\": [], \"unseen\": [3]}", "unseen[0]: it must be text"},
     {HEAD ", \"checks\": 3}", "\"checks\" must be a list"},
     {HEAD ", \"checks\": [7]}", "checks[0]: it must be an object"},
     {HEAD ", \"checks\": [{\"id\": \"a\"}]}", "checks[0]: \"status\" is missing"},
@@ -161,5 +177,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, what_a_file_leaves_out_is_not_invented);
     tcase_add_loop_test(tests, a_bad_file_is_refused_with_its_place, 0, G_N_ELEMENTS(MISTAKES));
     tcase_add_test(tests, a_record_of_format_1_opens_whole);
+    tcase_add_loop_test(tests, an_unseen_backlight_survives_with_no_row_to_show_for_it, 0, 2);
     tcase_add_test(tests, a_huge_file_is_refused);
 }

@@ -60,6 +60,41 @@ START_TEST(a_unit_passes_only_on_something_observed)
 }
 END_TEST
 
+START_TEST(strict_ignores_only_what_no_bench_can_decide)
+{
+    for (const struct need *need = needs_in_order; need->name != NULL; need++) {
+        bool ignored = g_str_equal(need->name, "nothing") || g_str_equal(need->name, "type-test");
+        struct record *record = record_new();
+
+        record->strict = true;
+        add(record, "answers", STATUS_PASS, true);
+        add(record, "rating", STATUS_UNTESTED, false)->needs = NEEDS_NOTHING;
+        add(record, "row", STATUS_UNTESTED, false)->needs = need->name;
+        record_finish(record);
+        ck_assert_int_eq(record->verdict, ignored ? VERDICT_PASS : VERDICT_INCONCLUSIVE);
+        ck_assert_ptr_eq(record_cause(record), ignored ? NULL : record_find(record, "row"));
+        ck_assert_int_eq(record_tally(record).decidable, ignored ? 1 : 2);
+        ck_assert_int_eq(record_tally(record).rows, 3);
+        record_free(record);
+    }
+}
+END_TEST
+
+START_TEST(only_untested_checks_have_a_need_and_each_has_one)
+{
+    struct record *record = record_new();
+    struct check *silent = add(record, "silent", STATUS_UNTESTED, false);
+    struct check *decided = add(record, "decided", STATUS_PASS, true);
+
+    decided->needs = NEEDS_CAMERA;
+    record->capture.name = _i ? "boot.sr" : NULL;
+    record_finish(record);
+    ck_assert_pstr_eq(silent->needs, _i ? NEEDS_CAPTURE : NEEDS_OTHER);
+    ck_assert_ptr_null(decided->needs);
+    record_free(record);
+}
+END_TEST
+
 START_TEST(a_later_pass_does_not_hide_a_failure)
 {
     struct record *record = record_new();
@@ -89,6 +124,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_range_passes_or_fails_only_after_its_uncertainty);
     tcase_add_test(tests, a_wide_bracket_is_the_rigs_doing_and_a_narrow_one_a_close_call);
     tcase_add_test(tests, a_unit_passes_only_on_something_observed);
+    tcase_add_test(tests, strict_ignores_only_what_no_bench_can_decide);
+    tcase_add_loop_test(tests, only_untested_checks_have_a_need_and_each_has_one, 0, 2);
     tcase_add_test(tests, a_later_pass_does_not_hide_a_failure);
     tcase_add_test(tests, the_margin_is_what_is_left_after_the_uncertainty);
 }

@@ -102,6 +102,7 @@ static void add_checks(struct record *record, const char *text)
     check->min = 2;
     check->source = text;
     check->reason = "it takes a photometer";
+    check->needs = NEEDS_TYPE_TEST;
     check->by_operator = true;
 
     check = add_row(record, "supply.I0", "LCD drive current", STATUS_INFO, "uA");
@@ -117,7 +118,7 @@ struct record *sample_record(const char *text)
     record->module = (struct record_file){"bg12864c", text, "1f0c"};
     record->rig = (struct record_file){"ft2232h", text, "2e1d"};
     record->plan = (struct record_file){"incoming", text, "3d2e"};
-    record->module_title = record->adapter = record->host = record->faults = text;
+    record->module_title = record->adapter = record->host = record->faults = record->traits = text;
     record->variant = record->serial = record->lot = record->operator_name = text;
     record->buses = "8bit";
     record->calibrated = "2026-01-31";

@@ -1,8 +1,11 @@
 /* lcdbench reach: which rows a rig can decide, found by running a nominal simulated unit on it. */
 #include "bench/app/commands/commands.h"
 #include "bench/app/job/job.h"
+#include "bench/record/aspect.h"
+#include "bench/record/json.h"
 #include "reports/columns.h"
 #include "reports/terminal.h"
+#include "reports/wording.h"
 
 #include <jansson.h>
 
@@ -33,23 +36,38 @@ static void print_json(const struct record *record)
         const struct check *check = record->checks->pdata[i];
 
         if (has_limit(check))
-            json_array_append_new(rows, json_pack("{ss ss? sb ss?}", "id", check->id, "symbol",
+            json_array_append_new(rows, json_pack("{ss ss? sb ss? ss?}", "id", check->id, "symbol",
                                                   check->symbol, "decidable", is_decided(check),
-                                                  "reason", check->reason));
+                                                  "reason", check->reason, "needs", check->needs));
     }
 
-    json_t *root =
-        json_pack("{si ss ss ss sb so}", "format", 1, "module", record->module.name, "rig",
-                  record->rig.name, "plan", record->plan.name, "simulated", true, "rows", rows);
+    json_t *root = json_pack("{si ss ss ss sb so so}", "format", 1, "module", record->module.name,
+                             "rig", record->rig.name, "plan", record->plan.name, "simulated", true,
+                             "unseen", aspects_to_json(record_unseen(record)), "rows", rows);
     json_dumpf(root, stdout, JSON_INDENT(2));
     putchar('\n');
     json_decref(root);
 }
 
+static void print_untested(const struct record *record, const struct need *need)
+{
+    g_autoptr(GPtrArray) checks = wording_untested(record, need);
+    struct columns *rows = COLUMNS_NEW("Row", "Why not");
+
+    for (guint i = 0; i < checks->len; i++) {
+        const struct check *check = checks->pdata[i];
+
+        if (has_limit(check))
+            COLUMNS_ADD(rows, check->id, check->reason);
+    }
+    columns_finish(rows, stdout, phrase_printf("Cannot be decided: %s", need->words).text);
+}
+
 static void print_tables(const struct record *record)
 {
     struct columns *decided = COLUMNS_NEW("Row", "What it is");
-    struct columns *undecided = COLUMNS_NEW("Row", "Why not");
+    struct columns *close = COLUMNS_NEW("Row", "Why not");
+    struct tally tally = record_tally(record);
     int count = 0;
 
     for (guint i = 0; i < record->checks->len; i++) {
@@ -57,14 +75,18 @@ static void print_tables(const struct record *record)
 
         if (has_limit(check) && is_decided(check))
             COLUMNS_ADD(decided, check->id, check->name);
-        else if (has_limit(check))
-            COLUMNS_ADD(undecided, check->id, check->reason);
+        else if (has_limit(check) && check->status == STATUS_INCONCLUSIVE)
+            COLUMNS_ADD(close, check->id, check->reason);
         count += has_limit(check) && is_decided(check);
     }
     columns_finish(decided, stdout, "Can be decided");
-    columns_finish(undecided, stdout, "Cannot be decided");
+    columns_finish(close, stdout, "Cannot be decided: too close to call");
+    for (const struct need *need = needs_in_order; need->name != NULL; need++)
+        print_untested(record, need);
     terminal_print(stdout, TONE_STRONG, "\nRig %s can decide %d of the %d datasheet rows of %s.\n",
-                   record->rig.name, count, record_tally(record).rows, record->module.name);
+                   record->rig.name, count, tally.rows, record->module.name);
+    printf("Some bench could decide %d of them. With plan %s, %s.\n", tally.decidable,
+           record->plan.name, wording_aspects(record).text);
     puts("This is modelled, for a nominal unit; one close to a limit can still be inconclusive.");
 }
 

@@ -73,12 +73,20 @@ static bool is_kept(const char *const *only, const struct check *check)
     return covers("contact", check->id) || strcmp(check->id, "supply.over-current") == 0;
 }
 
+/* A row with no limit counts if it was measured, but not for merely being listed. */
+static bool is_result(const struct check *check)
+{
+    if (check->status == STATUS_INFO)
+        return check->observed || !isnan(check->value);
+    return check->status != STATUS_UNTESTED;
+}
+
 static bool was_decided(const char *entry, const struct record *record)
 {
     for (guint i = 0; i < record->checks->len; i++) {
         const struct check *check = record->checks->pdata[i];
 
-        if (entry_keeps(entry, check) && check->status != STATUS_UNTESTED)
+        if (entry_keeps(entry, check) && is_result(check))
             return true;
     }
     return false;
