@@ -5,19 +5,19 @@
 
 #include <string.h>
 
-static const double fastest_ads1115 = 1.0 / 860;
+/* The converters' shortest times, and I2C's fast mode. */
+static const double fastest_conversion[CHIP_IIO + 1] = {
+    [CHIP_ADS1115] = 1.0 / 860, [CHIP_INA226] = 140e-6};
+static const double i2c_rate = 400e3;
 /* Starting a conversion and fetching its result: nine bytes of nine clocks. */
 static const double i2c_clocks = 81;
-/* The median measured on an FT2232H. A conversion takes two: one to start it, one to fetch it. */
-static const double usb_round_trip = 104e-6;
-/* Lines and data, strobe on, strobe off; a read also samples. */
-enum { WRITE_STEPS = 3, READ_STEPS = 4 };
 
 /* A floor as it is added up, on one bus. */
 struct sum {
     const struct job *job;
     const struct profile *profile;
     const struct bus_spec *bus;
+    struct physics physics;
     bool quick, first_bus, ready;
     struct floor floor;
 };
@@ -26,7 +26,7 @@ static double limit(const struct sum *sum, enum interval interval)
 {
     const struct row *row = profile_timing(sum->profile, sum->bus, interval, DIRECTION_WRITE);
 
-    return row ? fmax(row->min, 0) : 0;
+    return row ? fmax(fmin(row->min, row->max), 0) : 0;
 }
 
 static double busy(const struct sum *sum, const char *key)
@@ -37,71 +37,59 @@ static double busy(const struct sum *sum, const char *key)
 }
 
 /* The next cycle's set-up fits inside the busy time; its strobe does not. */
-static void transfers(struct sum *sum, double count, int steps, const char *kind)
+static void transfers(struct sum *sum, double count, const char *kind)
 {
-    double step = picos_to_seconds(sum->job->rig->step), cycle = limit(sum, INTERVAL_CYCLE);
-    double one = fmax(cycle, steps * step), strobes = (double)BYTE_BITS / sum->bus->width;
+    double cycle = limit(sum, INTERVAL_CYCLE), strobes = (double)BYTE_BITS / sum->bus->width;
 
     if (sum->bus->protocol == PROTOCOL_SERIAL)
-        sum->floor.cycles += count * (BYTE_BITS * cycle + step);
+        sum->floor.cycles += count * BYTE_BITS * cycle;
     else
-        sum->floor.cycles += count * ((strobes - 1) * one +
-                                      fmax(one, busy(sum, kind) + limit(sum, INTERVAL_ACTIVE)));
+        sum->floor.cycles += count * ((strobes - 1) * cycle +
+                                      fmax(cycle, busy(sum, kind) + limit(sum, INTERVAL_ACTIVE)));
 }
 
 static void writes(struct sum *sum, double count)
 {
-    transfers(sum, count, WRITE_STEPS, "data");
+    transfers(sum, count, "data");
 }
 
 static void reads(struct sum *sum, double count)
 {
-    transfers(sum, count, READ_STEPS, "data");
+    transfers(sum, count, "data");
 }
 
 static void convert(struct sum *sum, int count, enum meter meter)
 {
     const struct rig *rig = sum->job->rig;
-    const struct channel *channel = rig->meters[meter].ranges;
 
-    if (rig->meters[meter].range_count == 0)
-        return;
-    sum->floor.conversions +=
-        count * (2 * usb_round_trip + i2c_clocks / rig->i2c_rate +
-                 fmax(picos_to_seconds(channel->conversion),
-                      channel->chip->type == CHIP_ADS1115 ? fastest_ads1115 : 0));
+    if (rig->meters[meter].range_count > 0)
+        sum->floor.conversions +=
+            count *
+            (i2c_clocks / i2c_rate + fastest_conversion[rig->meters[meter].ranges->chip->type]);
 }
 
-/* The DAC is too coarse to be set blind: it is set low, read, corrected, and read again. */
-static void set_source(struct sum *sum, int count, enum source source, enum meter meter)
+/* A curve can be fitted from one time constant. A drive from the rig has none of the unit's. */
+static void settle_vlcd(struct sum *sum, int count, double time_constant)
 {
-    const struct rig_source *circuit = &sum->job->rig->sources[source];
-
-    count *= circuit->range.adjustable ? 2 : 1;
-    sum->floor.settling += count * picos_to_seconds(circuit->settle);
-    convert(sum, count, meter);
-}
-
-static void settle_vlcd(struct sum *sum, int count)
-{
-    sum->floor.settling += count * picos_to_seconds(sum->profile->lcd.settle);
+    if (sum->profile->lcd.internal)
+        sum->floor.settling += count * time_constant;
     convert(sum, count, sum->profile->lcd.internal ? METER_VLCD : METER_V0);
 }
 
-/* With the look for an over-current, and the supply's fall at the end. */
+/* With the look for an over-current. */
 static void power_on(struct sum *sum)
 {
-    set_source(sum, 1, SOURCE_VDD, METER_VDD);
+    convert(sum, 1, METER_VDD);
     convert(sum, 1, METER_IDD);
-    sum->floor.settling += picos_to_seconds(sum->job->rig->sources[SOURCE_VDD].settle);
-    sum->floor.waits += picos_to_seconds(sum->profile->power_on_wait);
+    sum->floor.waits +=
+        busy(sum, "power-on") + limit(sum, INTERVAL_RESET_PULSE) + limit(sum, INTERVAL_RESET_READY);
 }
 
 /* An LCD supply that has run must be discharged before VDD goes. */
 static void discharge(struct sum *sum)
 {
     if (sum->profile->lcd.internal)
-        sum->floor.waits += picos_to_seconds(sum->profile->lcd.settle);
+        sum->floor.settling += sum->physics.vlcd_reset;
 }
 
 static int ram_bytes(const struct profile *profile)
@@ -114,7 +102,7 @@ static int glass_bytes(const struct profile *profile)
     return profile->width * profile->height / (profile->text ? 1 : BYTE_BITS);
 }
 
-/* Clearing RAM is left out, as whatever follows writes over it. */
+/* Whatever follows writes over RAM, so clearing it is left out; so are the author's own waits. */
 static void initialise(struct sum *sum, const struct init_sequence *sequence)
 {
     for (const struct init_step *step = sequence->steps;
@@ -122,10 +110,8 @@ static void initialise(struct sum *sum, const struct init_sequence *sequence)
         bool clears = driver_wait_class(sum->profile->family->driver, REG_INSTRUCTION,
                                         step->byte) == WAIT_CLEAR;
 
-        if (step->kind == INIT_WAIT)
-            sum->floor.waits += picos_to_seconds(step->time);
-        else if (step->kind == INIT_COMMAND)
-            transfers(sum, 1, WRITE_STEPS, clears ? "clear" : "command");
+        if (step->kind == INIT_COMMAND)
+            transfers(sum, 1, clears ? "clear" : "command");
     }
 }
 
@@ -170,7 +156,7 @@ static void memory(struct sum *sum)
     reads(sum, (sum->quick ? 2 : 5) * bytes * chips);
     /* A marching visit sets the address twice, as the read has moved it on. */
     if (!sum->quick)
-        transfers(sum, 4 * 2 * bytes * chips, WRITE_STEPS, "command");
+        transfers(sum, 4 * 2 * bytes * chips, "command");
 }
 
 /* A write and a read for each byte; a settled VLCD for each instruction that moves it. */
@@ -181,7 +167,8 @@ static void commands(struct sum *sum)
     writes(sum, BYTES * sum->profile->chips);
     reads(sum, readable(sum) ? BYTES * sum->profile->chips : 0);
     if (sum->profile->lcd.internal)
-        settle_vlcd(sum, SUPPLY_INSTRUCTIONS + (sum->first_bus ? FURTHER_SUPPLY_BYTES : 0));
+        settle_vlcd(sum, SUPPLY_INSTRUCTIONS + (sum->first_bus ? FURTHER_SUPPLY_BYTES : 0),
+                    fmin(sum->physics.vlcd_rise, sum->physics.vlcd_fall));
 }
 
 static void init(struct sum *sum)
@@ -195,19 +182,20 @@ static void init(struct sum *sum)
         power_on(sum);
         initialise(sum, &profile->inits[i]);
         reads(sum, readable(sum) ? ram_bytes(profile) * profile->chips : 0);
-        settle_vlcd(sum, profile->lcd.internal);
+        settle_vlcd(sum, profile->lcd.internal, sum->physics.vlcd_rise);
     }
 }
 
-/* Text, and a checkerboard to all chips at once, with a current each; V1-V4 take two rounds of the
- * converters. */
+/*
+ * Text, and a checkerboard to all chips at once, each with its current over a frame. V1-V4 take
+ * two rounds of the converters.
+ */
 static void supply(struct sum *sum)
 {
     make_ready(sum);
-    if (!sum->profile->lcd.internal)
-        set_source(sum, 1, SOURCE_V0, METER_V0);
     writes(sum, glass_bytes(sum->profile) * (1 + 1.0 / sum->profile->chips));
-    settle_vlcd(sum, 1);
+    settle_vlcd(sum, 1, sum->physics.vlcd_rise);
+    sum->floor.settling += 2 * sum->physics.frame;
     convert(sum, 2, METER_IDD);
     convert(sum, sum->profile->lcd.internal ? 2 : 0, METER_V1);
 }
@@ -221,9 +209,9 @@ static void backlight(struct sum *sum)
 
     if (!led || led->electroluminescent)
         return;
-    set_source(sum, 2 + (isnan(led->test_voltage) ? 0 : 2) + (sum->quick ? 0 : CURVE_POINTS),
-               SOURCE_LED, METER_LED_VOLTAGE);
-    set_source(sum, !isnan(led->reverse_test), SOURCE_LED_REVERSE, METER_LED_VOLTAGE);
+    convert(sum, 2 + (isnan(led->test_voltage) ? 0 : 2) + (sum->quick ? 0 : CURVE_POINTS),
+            METER_LED_VOLTAGE);
+    convert(sum, !isnan(led->reverse_test), METER_LED_VOLTAGE);
 }
 
 /* One try each side of every row's bracket, with a bit walked both ways or a VLCD read. */
@@ -242,7 +230,7 @@ static void timing(struct sum *sum)
 
 static void corners(struct sum *sum)
 {
-    set_source(sum, 3, SOURCE_VDD, METER_VDD);
+    convert(sum, 3, METER_VDD);
 }
 
 /* The suites that are not here add nothing, which can only make a ratio look worse. */
@@ -275,9 +263,9 @@ static void add_bus(struct sum *sum)
         discharge(sum);
 }
 
-struct floor floor_of(const struct job *job)
+struct floor floor_of(const struct job *job, struct physics physics)
 {
-    struct sum sum = {.job = job, .profile = job->profile, .first_bus = true};
+    struct sum sum = {.job = job, .profile = job->profile, .physics = physics, .first_bus = true};
 
     for (size_t i = 0; i < job->profile->bus_count; i++) {
         sum.bus = &job->profile->buses[i];
@@ -289,4 +277,15 @@ struct floor floor_of(const struct job *job)
         sum.first_bus = false;
     }
     return sum.floor;
+}
+
+double speed_target(const struct job *job)
+{
+    enum { LINE_S = 1, INCOMING_S = 15, INCOMING_WITH_SUPPLY_S = 60 };
+
+    if (strcmp(job->plan->name, "line") == 0)
+        return LINE_S;
+    if (strcmp(job->plan->name, "incoming") == 0)
+        return job->profile->lcd.internal ? INCOMING_WITH_SUPPLY_S : INCOMING_S;
+    return NAN;
 }

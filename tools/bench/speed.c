@@ -1,6 +1,7 @@
 /* How long each plan takes for each module on the reference fixture, and what it costs the host. */
 #include "bench/base/catalog.h"
 #include "reports/reports.h"
+#include "reports/wording.h"
 #include "tools/bench/floor.h"
 
 #include <glib/gstdio.h>
@@ -30,6 +31,12 @@ static void load(struct job *job, const char *module, const char *plan)
         give_up(module, error.message);
     if (job->profile->backlight_count > 1)
         job->variant = job->profile->backlights[0].variant;
+}
+
+static struct physics nominal_physics(const struct profile *profile G_GNUC_UNUSED)
+{
+    return (struct physics){
+        .vlcd_rise = 20e-3, .vlcd_fall = 45e-3, .vlcd_reset = 17e-3, .frame = 13e-3};
 }
 
 static struct record *run_good_unit(const struct job *job)
@@ -104,27 +111,69 @@ static double host_cpu(const char *program, const struct job *job, const char *f
     return seconds[runs / 2];
 }
 
-static void print_row(const char *program, const char *module, const char *plan, const char *folder)
+/* Returns whether the plan is within its target, or has none. */
+static bool print_row(const char *program, const char *module, const char *plan, const char *folder)
 {
     struct record *batched, *baseline;
     struct floor floor;
     struct job job;
 
     load(&job, module, plan);
-    floor = floor_of(&job);
+    floor = floor_of(&job, nominal_physics(job.profile));
     batched = run_good_unit(&job);
     job.unbatched = true;
     baseline = run_good_unit(&job);
-    printf("%-14s %-10s %8.3f %6" G_GUINT64_FORMAT " %6.3f %7.3f %7.2f %9.3f %8.1f   "
-           "%.0f + %.0f + %.0f + %.0f\n",
-           module, plan, batched->rig_time_s, batched->round_trips, host_cpu(program, &job, folder),
-           floor_total(floor), batched->rig_time_s / floor_total(floor), baseline->rig_time_s,
-           baseline->rig_time_s / batched->rig_time_s, floor.waits / milli, floor.cycles / milli,
-           floor.settling / milli, floor.conversions / milli);
+
+    double target = speed_target(&job);
+    bool over = batched->rig_time_s > target;
+    printf("| `%s` | %.3f s | %s | %" G_GUINT64_FORMAT
+           " | %.3f s | %.0f + %.0f + %.0f + %.0f | %.1f "
+           "| %.2f s | %.1f | %.2f s |\n",
+           module, batched->rig_time_s,
+           isnan(target) ? "none"
+                         : phrase_printf("%s %.0f s", over ? "**over**" : "within", target).text,
+           batched->round_trips, floor_total(floor), floor.waits / milli, floor.cycles / milli,
+           floor.settling / milli, floor.conversions / milli,
+           batched->rig_time_s / floor_total(floor), baseline->rig_time_s,
+           baseline->rig_time_s / batched->rig_time_s, host_cpu(program, &job, folder));
     fflush(stdout);
     record_free(batched);
     record_free(baseline);
     job_unload(&job);
+    return !over;
+}
+
+/* As Markdown, for docs/speed.md. Returns how many modules are over the plan's target. */
+static int print_table(const char *program, char **modules, const char *plan, const char *folder)
+{
+    int over = 0;
+
+    printf(
+        "\n## %s\n\n| Module | Rig time | Target | USB round trips | Floor | Its parts, ms | Times "
+        "the floor | Baseline | Speed-up | Host CPU |\n|---|---|---|---|---|---|---|---|---|---|\n",
+        plan);
+    for (; *modules; modules++)
+        over += !print_row(program, *modules, plan, folder);
+    return over;
+}
+
+static char **modules_that_suit_the_rig(void)
+{
+    g_auto(GStrv) all = catalog_names(CATALOG_MODULE);
+    g_autoptr(GStrvBuilder) suited = g_strv_builder_new();
+
+    for (char **module = all; *module; module++) {
+        struct error error = {0};
+        struct job job;
+
+        load(&job, *module, "line");
+        if (job_validate(&job, &error))
+            g_strv_builder_add(suited, *module);
+        else
+            printf("%s is left out: %s\n", *module, error.message);
+        job_unload(&job);
+    }
+    return g_strv_builder_end(suited);
 }
 
 static double resident_megabytes(void)
@@ -165,9 +214,10 @@ static void print_memory(char **modules, int units, const char *folder)
 
 int main(int argc, char **argv)
 {
-    g_auto(GStrv) modules = catalog_names(CATALOG_MODULE);
+    g_auto(GStrv) modules = modules_that_suit_the_rig();
     g_autofree char *scratch = NULL, *folder = NULL;
     guint64 units;
+    int over = 0;
 
     if (argc < 4 || !g_ascii_string_to_unsigned(argv[2], 10, 0, G_MAXINT, &units, NULL))
         give_up("usage", "bench_speed PROGRAM UNITS PLAN...");
@@ -176,16 +226,16 @@ int main(int argc, char **argv)
         give_up(g_get_tmp_dir(), "cannot be written");
     folder = g_build_filename(scratch, "out", NULL);
 
-    printf("Speed on rig %s, in seconds. Rig time, floor and baseline are MODELLED; host CPU is "
+    printf("Speed on rig %s. Rig time, floor and baseline are MODELLED; host CPU is "
            "measured.\nThe baseline makes one USB round trip per transfer. The floor's parts are "
-           "waits, cycles, settling and conversions.\n\n",
+           "waits, cycles, settling and conversions.\n",
            rig);
-    printf("%-14s %-10s %8s %6s %6s %7s %7s %9s %8s   %s\n", "module", "plan", "rig time", "trips",
-           "CPU", "floor", "x floor", "baseline", "speed-up", "floor's parts, ms");
-    for (int plan = 3; plan < argc; plan++) {
-        for (char **module = modules; *module; module++)
-            print_row(argv[1], *module, argv[plan], folder);
-    }
+    for (int plan = 3; plan < argc; plan++)
+        over += print_table(argv[1], modules, argv[plan], folder);
+    if (over > 0)
+        printf("\n%d of these runs are OVER their target of modelled rig time.\n", over);
+    else
+        puts("\nEvery run that has a target of modelled rig time is within it.");
     if (units > 0)
         print_memory(modules, (int)units, folder);
     remove_tree(scratch);
