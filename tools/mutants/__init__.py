@@ -1,0 +1,1 @@
+"""`make mutants`: plants one-line bugs, and sees whether the tests notice."""
