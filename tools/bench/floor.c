@@ -6,8 +6,7 @@
 #include <string.h>
 
 /* The converters' shortest times, and I2C's fast mode. */
-static const double fastest_conversion[CHIP_IIO + 1] = {
-    [CHIP_ADS1115] = 1.0 / 860, [CHIP_INA226] = 140e-6};
+static const double fastest_ads1115 = 1.0 / 860, fastest_ina226 = 140e-6;
 static const double i2c_rate = 400e3;
 /* Starting a conversion and fetching its result: nine bytes of nine clocks. */
 static const double i2c_clocks = 81;
@@ -62,10 +61,13 @@ static void convert(struct sum *sum, int count, enum meter meter)
 {
     const struct rig *rig = sum->job->rig;
 
-    if (rig->meters[meter].range_count > 0)
-        sum->floor.conversions +=
-            count *
-            (i2c_clocks / i2c_rate + fastest_conversion[rig->meters[meter].ranges->chip->type]);
+    if (rig->meters[meter].range_count == 0)
+        return;
+    enum chip_type type = rig->meters[meter].ranges->chip->type;
+    double fastest = type == CHIP_ADS1115  ? fastest_ads1115
+                     : type == CHIP_INA226 ? fastest_ina226
+                                           : 0;
+    sum->floor.conversions += count * (i2c_clocks / i2c_rate + fastest);
 }
 
 /* A curve can be fitted from one time constant. A drive from the rig has none of the unit's. */
@@ -195,7 +197,9 @@ static void supply(struct sum *sum)
     make_ready(sum);
     writes(sum, glass_bytes(sum->profile) * (1 + 1.0 / sum->profile->chips));
     settle_vlcd(sum, 1, sum->physics.vlcd_rise);
-    sum->floor.settling += 2 * sum->physics.frame;
+    sum->floor.settling +=
+        (profile_row(sum->profile, TABLE_ELECTRICAL, "IDD.checkerboard") ? 2 : 1) *
+        sum->physics.frame;
     convert(sum, 2, METER_IDD);
     convert(sum, sum->profile->lcd.internal ? 2 : 0, METER_V1);
 }
