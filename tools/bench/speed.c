@@ -1,5 +1,6 @@
 /* How long each plan takes for each module on the reference fixture, and what it costs the host. */
 #include "bench/base/catalog.h"
+#include "hw/sim/traits.h"
 #include "reports/reports.h"
 #include "reports/wording.h"
 #include "tools/bench/floor.h"
@@ -33,10 +34,16 @@ static void load(struct job *job, const char *module, const char *plan)
         job->variant = job->profile->backlights[0].variant;
 }
 
-static struct physics nominal_physics(const struct profile *profile G_GNUC_UNUSED)
+static struct physics nominal_physics(void)
 {
+    struct traits nominal = traits_draw(-1);
+
     return (struct physics){
-        .vlcd_rise = 20e-3, .vlcd_fall = 45e-3, .vlcd_reset = 17e-3, .frame = 13e-3};
+        .vlcd_rise = nominal.of[TRAIT_VLCD_RISE],
+        .vlcd_fall = nominal.of[TRAIT_VLCD_FALL],
+        .vlcd_reset = nominal.of[TRAIT_VLCD_RESET],
+        .frame = nominal.of[TRAIT_FRAME],
+    };
 }
 
 static struct record *run_good_unit(const struct job *job)
@@ -119,7 +126,7 @@ static bool print_row(const char *program, const char *module, const char *plan,
     struct job job;
 
     load(&job, module, plan);
-    floor = floor_of(&job, nominal_physics(job.profile));
+    floor = floor_of(&job, nominal_physics());
     batched = run_good_unit(&job);
     job.unbatched = true;
     baseline = run_good_unit(&job);
