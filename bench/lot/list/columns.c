@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { SAMPLED_ROWS = 200, SHORTEST_CODE = 5 };
+enum { SAMPLED_ROWS = 200, SHORTEST_CODE = 5, LOST_ZEROS = 2 };
 
 static guint sample_end(const struct sheet *sheet, guint first_row)
 {
@@ -67,14 +67,16 @@ struct column_pair columns_weigh_pair(const struct sheet *sheet, guint first_row
     }
 
     size_t length = strlen(evidence.previous.first);
-    bool close = evidence.close * 2 > evidence.seen;
+
     bool padded = length > 2 && length == strlen(evidence.previous.last);
     enum range_reading reading = range_decide(&evidence, cells);
 
-    pair.alike = evidence.seen && evidence.seen * 2 >= cells;
+    pair.alike = evidence.seen && evidence.seen * 2 >= cells &&
+                 strlen(evidence.previous.last) + LOST_ZEROS >= length;
+    pair.close = pair.alike && evidence.close * 2 > evidence.seen;
     pair.long_ends = length >= SHORTEST_CODE;
     /* Serials that run across two columns make ranges of two. */
-    if (pair.alike && evidence.largest > 2 && (close || (padded && reading == READ_AS_RANGES)))
+    if (pair.alike && evidence.largest > 2 && (pair.close || (padded && reading == READ_AS_RANGES)))
         pair.reading = reading;
     return pair;
 }

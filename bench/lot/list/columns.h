@@ -13,6 +13,7 @@ bool columns_hold_codes(const struct sheet *sheet, guint first_row, int column, 
 
 struct column_pair {
     bool alike;     /* in most rows the two could be the ends of a range */
+    bool close;     /* and are of one batch */
     bool long_ends; /* too long to be the numbers of cartons */
     enum range_reading reading;
 };

@@ -101,12 +101,14 @@ static enum role role_of_code(const struct entry *entry, const struct surroundin
 
     if (!odd && !company->labels)
         return ROLE_UNITS;
-    if (is_in_sequence(entry, around) && shape_same(entry->lead, around->model))
+    bool stands_apart = company->labels && company->missing && !company->alike && !around->next;
+    if (!stands_apart && is_in_sequence(entry, around) && shape_same(entry->lead, around->model))
         return ROLE_UNITS;
     if ((like_a_count || company->labels_for_numbers) && cell_is_sum(cell, around) &&
         (company->labels || company->missing || !company->alike))
         return ROLE_SUM;
-    if (!odd && strncmp(entry->lead, around->model, strlen(around->model) / 2) == 0)
+    if (!odd && (is_in_sequence(entry, around) ||
+                 strncmp(entry->lead, around->model, strlen(around->model) / 2) == 0))
         return ROLE_UNITS;
     if (company->labels_for_numbers && !company->alike && !has_sibling(entry, around))
         return ROLE_REMARK;

@@ -5,7 +5,7 @@
 #include "bench/lot/list/shape.h"
 #include "bench/lot/lot.h"
 
-enum { HEADING_ROWS = 30, FARTHEST_END = 2 };
+enum { HEADING_ROWS = 30, FARTHEST_END = 2, FARTHEST_HEADED_END = 4 };
 
 struct search {
     const struct sheet *sheet;
@@ -147,15 +147,20 @@ static bool is_headed_as_start(const struct search *search, int column)
                    (row < last && heading_is_start(sheet_cell(row + 1, column))));
 }
 
-static enum range_reading weigh_pair(const struct search *search, int first, int last)
+/* Only a heading can join two columns that stand apart. */
+static enum range_reading weigh_pair(const struct search *search, int first, int last, bool start)
 {
     const struct layout *layout = search->layout;
-    struct column_pair pair = columns_weigh_pair(search->sheet, layout->first_row, first, last);
+    bool near = last > first && last <= first + FARTHEST_END;
+    bool named = layout_holds_serials(layout, first);
 
-    if (pair.alike && is_headed_as_start(search, first) &&
-        (layout_holds_serials(layout, first) || (!layout->count && pair.long_ends)))
+    if ((!near && !(start && ABS(last - first) <= FARTHEST_HEADED_END)) ||
+        (layout->count && !named && !layout_holds_serials(layout, last)))
+        return READ_AS_SERIALS;
+    struct column_pair pair = columns_weigh_pair(search->sheet, layout->first_row, first, last);
+    if (start && (near ? pair.alike : pair.close) && (named || (!layout->count && pair.long_ends)))
         return READ_AS_RANGES;
-    return pair.reading;
+    return near ? pair.reading : READ_AS_SERIALS;
 }
 
 static bool same_heading(const struct layout *layout, int a, int b)
@@ -180,13 +185,15 @@ static bool find_ranges(struct search *search)
     struct layout *layout = search->layout;
     struct layout joined = {
         .headings = layout->headings, .first_row = layout->first_row, .named = true};
+    int columns = search->sheet->columns;
 
-    for (int first = 0; first < search->sheet->columns; first++) {
-        for (int last = first + 1; last <= first + FARTHEST_END; last++) {
-            if (layout->count && !layout_holds_serials(layout, first) &&
-                !layout_holds_serials(layout, last))
-                continue;
-            enum range_reading reading = weigh_pair(search, first, last);
+    for (int first = 0; first < columns; first++) {
+        bool start = is_headed_as_start(search, first);
+
+        for (int step = 1; step < columns && !layout_holds_serials(&joined, first); step++) {
+            int last = (first + step) % columns;
+            enum range_reading reading = weigh_pair(search, first, last, start);
+
             if (reading == READ_IN_DOUBT && !same_heading(layout, first, last) &&
                 !(search->wanted && layout->count > 1))
                 return refuse_pair(
@@ -194,11 +201,8 @@ static bool find_ranges(struct search *search)
                     "hold serials, which may be the ends of ranges; head them \"From\" and "
                     "\"To\", add a \"Qty\" column, or give --column both numbers to read "
                     "them as single serials");
-            if (reading == READ_AS_RANGES) {
+            if (reading == READ_AS_RANGES && !layout_holds_serials(&joined, last))
                 add_block(&joined, first, last);
-                first = last;
-                break;
-            }
         }
     }
     for (int i = 0; i < layout->count; i++)

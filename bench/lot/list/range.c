@@ -7,7 +7,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { LONGEST_NUMBER = 18, SHORTEST_LISTED = 5 };
+enum { LONGEST_NUMBER = 18, SHORTEST_LISTED = 5, LONGEST_CELL = 32767 /* as in Excel */ };
 
 static const char *const DASHES[] = {"-", "--", "‐", "‑", "–", "—", "−", "－", NULL};
 static const char *const CERTAIN_MARKS[] = {"~",  "～", "〜", "..",   "...",     "…",
@@ -142,6 +142,8 @@ char **range_split_cell(const char *cell)
     g_autoptr(GString) text = g_string_new(cell);
     char **parts = NULL;
 
+    if (text->len > LONGEST_CELL)
+        return g_strdupv((char *[]){(char *)cell, NULL});
     for (size_t i = 0; i < G_N_ELEMENTS(wide_commas); i++)
         g_string_replace(text, wide_commas[i], ",", 0);
     if (strpbrk(text->str, ",;\n"))

@@ -140,6 +140,7 @@ static guint weight_of(const char *cell, unsigned traits)
 
     weight /= traits & TRAIT_NO_DIGIT ? 4 : 1;
     weight /= traits & (TRAIT_SPACE | TRAIT_COLON | TRAIT_DATE) ? 2 : 1;
+    weight /= (traits & TRAIT_SPACE) && (traits & TRAIT_WORD) ? 2 : 1;
     weight /= traits & TRAIT_WORD ? 2 : 1;
     return weight / (shape_longest_number(cell) < SHORTEST_COUNTER ? 2 : 1);
 }

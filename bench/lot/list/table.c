@@ -2,11 +2,9 @@
 
 #include "bench/lot/list/counts.h"
 #include "bench/lot/list/entry.h"
+#include "bench/lot/list/review.h"
 
-#include <inttypes.h>
 #include <string.h>
-
-enum { SAMPLED_ROWS = 200 };
 
 struct table {
     const struct sheet *sheet;
@@ -94,6 +92,9 @@ static bool find_likeness(struct table *table)
     }
     if (!leads->len)
         return false;
+    /* A count at the foot must not outvote a list of one. */
+    if (leads->len == 2 && strcmp(leads->pdata[1], "1") == 0)
+        g_ptr_array_set_size(leads, 1);
     table->likeness = likeness_of(leads);
     return true;
 }
@@ -254,81 +255,6 @@ static void take_entries(struct table *table)
     }
 }
 
-static void check_skipped(const struct table *table)
-{
-    for (guint i = 0; i < table->skipped->len && !error_is_set(table->error); i++) {
-        const struct entry *entry = table->skipped->pdata[i];
-
-        for (int column = entry->block->left; column < entry->block->right; column++) {
-            g_autofree char *stray =
-                listing_find_stray(table->listing, sheet_cell(entry->row, column));
-
-            if (stray)
-                error_at(table->error, table->sheet->place, entry->row->line,
-                         "%s looks like a serial, but is not alone in the serials' column; mend "
-                         "the row or delete it",
-                         stray);
-        }
-    }
-}
-
-static void note_unread_columns(const struct table *table)
-{
-    for (int column = 0; column < table->sheet->columns; column++) {
-        g_autofree char *stray = NULL;
-
-        for (guint i = 0; i < MIN(table->entries->len, SAMPLED_ROWS) && !stray; i++)
-            if (!layout_holds_serials(table->layout, column))
-                stray =
-                    listing_find_stray(table->listing, sheet_cell(entry_at(table, i)->row, column));
-        g_autofree char *name = layout_column_name(table->layout, column);
-        if (stray)
-            listing_note(table->listing,
-                         "Not read: %s, though %s there looks like a serial. --column takes "
-                         "several numbers.",
-                         name, stray);
-    }
-}
-
-/* The column of quantities, if any row gave one. */
-static int quantity_column(const struct table *table)
-{
-    for (guint i = 0; i < table->counted->len; i++)
-        if (g_array_index(table->counted, struct counted_row, i).quantity != NO_COUNT)
-            for (int block = 0; block < table->layout->count; block++)
-                if (table->layout->blocks[block].quantity >= 0)
-                    return table->layout->blocks[block].quantity;
-    return -1;
-}
-
-static void conclude(const struct table *table, int64_t units)
-{
-    const struct layout *layout = table->layout;
-    int quantity = quantity_column(table);
-    const char *heading = quantity >= 0 ? sheet_cell(layout->headings, quantity) : NULL;
-    g_autoptr(GString) text = g_string_new(NULL);
-
-    if (heading && !counts_check(table->counted, table->sheet->place, heading, table->error))
-        return;
-    check_skipped(table);
-    if (table->ranges)
-        g_string_append_printf(text, ", with %ld %s", table->ranges,
-                               table->ranges == 1 ? "range" : "ranges");
-    if (layout->count > 1)
-        g_string_append_printf(text, ", in %d blocks", layout->count);
-    if (table->sheet->name)
-        g_string_append_printf(text, ", on sheet \"%s\"", table->sheet->name);
-    if (heading)
-        g_string_append_printf(text, "; \"%s\" agrees", heading);
-    else if (table->ranges)
-        g_string_append(text, "; no column is headed \"Qty\" to check them by");
-    g_autofree char *name = layout_column_name(layout, layout->blocks[0].serial);
-    if (text->len || layout->headings)
-        listing_note(table->listing, "Read %" PRId64 " %s from %s%s.", units,
-                     units == 1 ? "serial" : "serials", name, g_strdelimit(text->str, "\n", ' '));
-    note_unread_columns(table);
-}
-
 static void clear_entry(void *entry)
 {
     g_free(((struct entry *)entry)->lead);
@@ -356,7 +282,8 @@ bool table_read(const struct sheet *sheet, const struct layout *layout, struct l
     list_entries(&table);
     if (decide_on_ranges(&table) && find_likeness(&table))
         take_entries(&table);
-    if (!error_is_set(error))
-        conclude(&table, listing_count(listing) - before);
-    return !error_is_set(error);
+    return !error_is_set(error) &&
+           review_table(&(struct review){sheet, layout, counted, skipped, table.ranges,
+                                         listing_count(listing) - before},
+                        listing, error);
 }
