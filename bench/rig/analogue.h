@@ -7,14 +7,17 @@
 
 enum { RIG_MAX_CHIPS = 16, RIG_MAX_RANGES = 4, CONTROL_CODES = 4096 };
 
-enum chip_type { CHIP_ADS1115, CHIP_INA226, CHIP_MCP4728, CHIP_IIO };
+enum chip_type { CHIP_ADS1115, CHIP_INA226, CHIP_MCP4728, CHIP_IIO, CHIP_PCA9555 };
 extern const char *const chip_type_names[]; /* ends with NULL */
 
 struct rig_chip {
     const char *name;
     enum chip_type type;
     uint8_t address;        /* on the I2C bus */
+    uint8_t other_address;  /* MCP4728: where it is if not at `address`; or 0 */
     const char *iio_device; /* IIO: the device's name in sysfs, or its folder */
+    /* PCA9555: the pin that reads each data line back. P00-P07 are 0-7, and P10-P17 are 8-15. */
+    struct wire sense[BYTE_BITS];
 };
 
 /* Something lies within gain x |itself| + offset of its nominal value. */
@@ -39,6 +42,18 @@ enum { INA226_INPUT_SHUNT, INA226_INPUT_BUS };
 #define INA226_SHUNT_FULL_SCALE 0.08192
 #define INA226_BUS_FULL_SCALE 40.96
 
+/*
+ * What a range must read while a port expander's pin is low. Either the range is taken off the
+ * module and shown `value`, or `load` is put across the supply, beside the module.
+ */
+struct standard {
+    const struct rig_chip *chip; /* NULL if the range has none */
+    int pin;
+    double value;
+    double load; /* ohms; 0 if it is the other kind */
+    double tolerance;
+};
+
 /* One range of a meter: a converter's input, and the circuit before it. */
 struct channel {
     const char *name; /* "VLCD"; "LED-current.2" for a meter's second range */
@@ -55,6 +70,7 @@ struct channel {
     double noise;             /* the part of accuracy.offset that changes between readings */
 
     double calibration_gain, calibration_offset; /* true = value x gain + offset */
+    struct standard standard;
 };
 
 struct rig_meter {
@@ -107,6 +123,8 @@ struct rig_source {
     /* A fixed source. */
     double volts, tolerance;
     double resistor; /* LED */
+
+    double ac7_pull_up; /* VDD: ohms from it to an FT232H's AC7; 0 if there is none */
 };
 
 #endif

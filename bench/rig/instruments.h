@@ -33,6 +33,10 @@ struct reading {
     bool clipped;
 };
 
+/* The error for a meter, or one of its ranges, that has failed its control. Returns false. */
+bool meter_blame(const char *name, enum dimension dimension, double seen, double known,
+                 struct error *error);
+
 /* The LED source gives `current` unless that takes more than `voltage`. Both are magnitudes. */
 struct led_drive {
     double current;

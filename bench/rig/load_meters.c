@@ -1,32 +1,51 @@
 /* Reads a rig file's chips and meters. */
 #include "bench/base/text.h"
+#include "bench/rig/load_self_check.h"
 #include "bench/rig/reader.h"
 
 #include <string.h>
 
 static const struct {
     int first, last;
-} addresses[] = {
-    [CHIP_ADS1115] = {0x48, 0x4B}, [CHIP_INA226] = {0x40, 0x4F}, [CHIP_MCP4728] = {0x60, 0x67}};
+} addresses[] = {[CHIP_ADS1115] = {0x48, 0x4B},
+                 [CHIP_INA226] = {0x40, 0x4F},
+                 [CHIP_MCP4728] = {0x60, 0x67},
+                 [CHIP_PCA9555] = {0x20, 0x27}};
 
 static const double WORST_GAIN_ERROR = 0.5;
 
-static void read_address(struct rig *rig, struct rig_chip *chip, const struct node *node)
+static uint8_t read_address(const struct rig *rig, const struct rig_chip *chip,
+                            const struct node *node)
 {
-    const struct node *address = node_require(node, "address");
     int first = addresses[chip->type].first, last = addresses[chip->type].last;
+    uint8_t address = (uint8_t)node_integer(node, 0, UINT8_MAX, first);
 
-    NODE_ALLOW(node, "type", "address");
-    chip->address = (uint8_t)node_integer(address, 0, UINT8_MAX, first);
-    if (chip->address < first || chip->address > last)
-        node_fail(address, "no %s has that address; give 0x%02X to 0x%02X, as its pins set it",
+    if (address < first || address > last)
+        node_fail(node, "no %s has that address; give 0x%02X to 0x%02X, as its pins set it",
                   chip_type_names[chip->type], first, last);
     for (const struct rig_chip *other = rig->chips; other < chip; other++)
-        if (other->address == chip->address)
+        if (other->address == address || other->other_address == address)
             node_fail(node, "address 0x%02X is used by both %s and %s; give one of them another",
-                      chip->address, other->name, chip->name);
+                      address, other->name, chip->name);
+    return address;
+}
+
+static void read_i2c_chip(const struct rig *rig, struct rig_chip *chip, const struct node *node)
+{
+    const struct node *other = node_find(node, "or-address");
+
+    if (chip->type == CHIP_PCA9555)
+        NODE_ALLOW(node, "type", "address", "sense", "standards");
+    else if (chip->type == CHIP_MCP4728)
+        NODE_ALLOW(node, "type", "address", "or-address");
+    else
+        NODE_ALLOW(node, "type", "address");
+    chip->address = read_address(rig, chip, node_require(node, "address"));
+    if (other != NULL)
+        chip->other_address = read_address(rig, chip, other);
     if (rig->i2c_rate == 0)
         node_fail(node, "%s needs an I2C bus; add 'i2c: {rate: 400 kHz}'", chip->name);
+    rig_read_expander_sense(chip, node_find(node, "sense"));
 }
 
 void rig_read_chips(struct rig_reader *reader, const struct node *chips)
@@ -47,7 +66,7 @@ void rig_read_chips(struct rig_reader *reader, const struct node *chips)
             NODE_ALLOW(node, "type", "device");
             chip->iio_device = node_text(node_require(node, "device"), "");
         } else {
-            read_address(rig, chip, node);
+            read_i2c_chip(rig, chip, node);
         }
     }
 }
@@ -109,6 +128,10 @@ static void read_input(struct channel *channel, const struct node *node)
         break;
     case CHIP_MCP4728:
         node_fail(node, "%s is a DAC and cannot measure; name an ADC", channel->chip->name);
+        break;
+    case CHIP_PCA9555:
+        node_fail(node, "%s is a port expander and cannot measure; name an ADC",
+                  channel->chip->name);
     }
 }
 
@@ -212,4 +235,5 @@ void rig_read_meters(struct rig *rig, const struct node *meters)
             for (size_t i = 0; i < node->count; i++)
                 read_range(rig, meter, node->children[i]);
     }
+    rig_read_standards(rig);
 }

@@ -80,6 +80,17 @@ static void read_adjustable(struct rig *rig, enum source which, const struct nod
                   quantity_text(control_reach(&source->control), DIMENSION_VOLTAGE).text);
 }
 
+/* Any weaker and the pull-down, of 40 kohm at the least, wins; any stronger and a module loses. */
+static double read_pull_up(const struct node *node)
+{
+    const double least = 6.8e3, most = 15e3;
+    double ohms = node_value(node, DIMENSION_RESISTANCE, 0);
+
+    if (node != NULL && (ohms < least || ohms > most))
+        node_fail(node, "AC7 needs a pull-up of 6.8 kohm to 15 kohm; fit 10 kohm");
+    return ohms;
+}
+
 static void read_fixed(struct rig_source *source, enum source which, const struct node *node)
 {
     const struct node *fixed = node_find(node, "fixed");
@@ -97,6 +108,7 @@ static void read_fixed(struct rig_source *source, enum source which, const struc
     if (source->tolerance >= 1)
         node_fail(node_find(node, "tolerance"), "a tolerance is below 100 %%; add the %% sign");
     source->range.min = source->range.max = source->volts;
+    source->ac7_pull_up = read_pull_up(node_find(node, "AC7-pull-up"));
     if (which == SOURCE_LED) {
         source->resistor =
             rig_read_positive(node_require(node, "resistor"), DIMENSION_RESISTANCE, 1);
@@ -131,8 +143,8 @@ static void allow_keys(enum source which, const struct node *node, bool fixed)
         [SOURCE_LED] = {"set", "switch", "settle", "high-range", "voltage-limit"},
         [SOURCE_LED_REVERSE] = {"set", "switch", "settle", "current-limit"},
     };
-    static const char *const fixed_keys[SOURCE_COUNT][6] = {
-        [SOURCE_VDD] = {"fixed", "switch", "settle", "tolerance", "current-limit"},
+    static const char *const fixed_keys[SOURCE_COUNT][7] = {
+        [SOURCE_VDD] = {"fixed", "switch", "settle", "tolerance", "current-limit", "AC7-pull-up"},
         [SOURCE_V0] = {"fixed", "switch", "settle", "tolerance"},
         [SOURCE_LED] = {"fixed", "switch", "settle", "tolerance", "resistor"},
     };

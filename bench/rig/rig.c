@@ -2,7 +2,7 @@
 #include "bench/rig/rig.h"
 
 const char *const rig_adapter_names[] = {"ft2232h", "ft232h", "gpio", "ideal", NULL};
-const char *const chip_type_names[] = {"ads1115", "ina226", "mcp4728", "iio", NULL};
+const char *const chip_type_names[] = {"ads1115", "ina226", "mcp4728", "iio", "pca9555", NULL};
 
 const struct rig *rig_as_designed(const struct rig *rig)
 {

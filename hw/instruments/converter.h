@@ -18,6 +18,7 @@ struct conversion {
 struct converter {
     const struct converter_driver *driver;
     const struct rig_chip *chip;
+    uint8_t address; /* where it answered: a DAC may be at its other one */
     struct port *port;
     struct iio_files files;
 

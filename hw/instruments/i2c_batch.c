@@ -1,5 +1,7 @@
 #include "hw/instruments/i2c_batch.h"
 
+#include <string.h>
+
 static uint8_t *append(struct i2c_batch *batch, uint8_t address, uint8_t first, size_t read_count)
 {
     g_assert(batch->count < I2C_BATCH_MAX_TRANSFERS);
@@ -35,4 +37,11 @@ bool i2c_batch_run(struct i2c_batch *batch, struct port *port, struct error *err
 
     batch->count = 0;
     return count == 0 || port->ops->i2c(port, batch->transfers, count, error);
+}
+
+bool i2c_unanswered(const struct error *error, uint8_t address)
+{
+    g_autofree char *message = g_strdup_printf(PORT_NO_ANSWER, address);
+
+    return strstr(error->message, message) != NULL;
 }

@@ -20,6 +20,9 @@ const uint8_t *i2c_batch_read(struct i2c_batch *batch, uint8_t address, uint8_t 
 /* Runs the batch and empties it. What was read stays until the next transfer is queued. */
 bool i2c_batch_run(struct i2c_batch *batch, struct port *port, struct error *error);
 
+/* Whether the error is that nothing answered at that address, on a bus that works. */
+bool i2c_unanswered(const struct error *error, uint8_t address);
+
 static inline uint16_t i2c_word(const uint8_t *bytes)
 {
     return (uint16_t)(bytes[0] << 8 | bytes[1]);

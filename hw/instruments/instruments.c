@@ -1,6 +1,8 @@
 #include "hw/instruments/instruments.h"
 
 #include "hw/instruments/mcp4728.h"
+#include "hw/instruments/pca9555.h"
+#include "hw/instruments/self_check.h"
 #include "hw/instruments/sources.h"
 
 #include <string.h>
@@ -37,18 +39,16 @@ static bool read_meters(struct instruments *self, const enum meter *meters, size
            meters_read(&sources_of(self)->meters, meters, count, readings, error);
 }
 
-static bool read_data_lines(struct instruments *self G_GNUC_UNUSED, lines *levels, lines *known,
-                            struct error *error G_GNUC_UNUSED)
+static bool read_data_lines(struct instruments *self, lines *levels, lines *known,
+                            struct error *error)
 {
-    *levels = *known = 0;
-    return true;
+    return self_check_lines(&sources_of(self)->meters, levels, known, error);
 }
 
-static bool check_meter(struct instruments *self G_GNUC_UNUSED, enum meter meter G_GNUC_UNUSED,
-                        bool *checked, struct error *error G_GNUC_UNUSED)
+static bool check_meter(struct instruments *self, enum meter meter, bool *checked,
+                        struct error *error)
 {
-    *checked = false;
-    return true;
+    return sources_check_meter(sources_of(self), meter, checked, error);
 }
 
 static bool all_off(struct instruments *self, struct error *error)
@@ -80,8 +80,16 @@ static bool open_chip(struct converter *converter, const struct rig_chip *chip, 
     struct error cause = {0};
 
     if (converter_open(converter, chip, port, files, &cause) &&
-        (chip->type != CHIP_MCP4728 || mcp4728_open(chip, port, &cause)))
+        (chip->type != CHIP_MCP4728 || mcp4728_open(chip, port, &converter->address, &cause)) &&
+        (chip->type != CHIP_PCA9555 || pca9555_open(chip, port, &cause)))
         return true;
+    if (chip->type == CHIP_PCA9555 && i2c_unanswered(&cause, chip->address))
+        return error_set(
+            error, ERROR_RIG,
+            "%s (pca9555): %s. For a fixture built without it, copy the rig file to "
+            "~/.config/lcdbench/rigs/ and take %s out of its chips; if the data lines' "
+            "pull-ups are 47 kohm, also write 'bus-release: 7 us'",
+            chip->name, cause.message, chip->name);
     /* The port knows only the address that did not answer. */
     if (strstr(cause.message, chip->name) != NULL)
         return error_set(error, cause.kind, "%s", cause.message);
@@ -90,11 +98,13 @@ static bool open_chip(struct converter *converter, const struct rig_chip *chip, 
 }
 
 bool instruments_probe(const struct rig_chip *chip, struct port *port, struct iio_files files,
-                       struct error *error)
+                       uint8_t *address, struct error *error)
 {
     struct converter converter;
+    bool sound = open_chip(&converter, chip, port, files, error);
 
-    return open_chip(&converter, chip, port, files, error);
+    *address = converter.address;
+    return sound;
 }
 
 struct instruments *instruments_open_over(const struct rig *rig, struct port *port,

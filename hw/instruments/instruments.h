@@ -13,6 +13,7 @@
  * has its meter, and fails with ERROR_RIG if it does not follow though nothing overloads it. The
  * LED's current stays below the one asked for, by up to 1 %. In reverse only the voltage is set,
  * and the current limit is the rig's own. A meter that the rig lacks reads NAN.
+ * Before a source is first set, and again after a minute, its two meters get their controls.
  */
 struct instruments *instruments_open(const struct rig *rig, struct port *port, struct error *error);
 
@@ -20,8 +21,8 @@ struct instruments *instruments_open(const struct rig *rig, struct port *port, s
 struct instruments *instruments_open_over(const struct rig *rig, struct port *port,
                                           struct iio_files files, struct error *error);
 
-/* Checks one chip as instruments_open does. */
+/* Checks one chip as instruments_open does, and gives the address at which it answered. */
 bool instruments_probe(const struct rig_chip *chip, struct port *port, struct iio_files files,
-                       struct error *error);
+                       uint8_t *address, struct error *error);
 
 #endif

@@ -10,12 +10,14 @@ static const double OVERLOAD_OF_LIMIT = 0.5;
 void knob_turn(struct sources *sources, struct knob *knob, double setting)
 {
     const struct control *control = knob->control;
+    const struct converter *dac =
+        &sources->meters.converters[control->chip - sources->meters.rig->chips];
     double codes = round((setting - control->zero) / control->span * CONTROL_CODES);
     int code = (int)CLAMP(codes, 0, CONTROL_CODES - 1);
 
     knob->setting = control->zero + control->span * code / CONTROL_CODES;
     knob->measured = NAN;
-    mcp4728_set(control->chip, control->output, code, &sources->writes);
+    mcp4728_set(dac->address, control->output, code, &sources->writes);
 }
 
 void knob_approach(struct sources *sources, struct knob *knob, const struct control *control,

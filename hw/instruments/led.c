@@ -164,7 +164,8 @@ bool sources_set_led(struct sources *sources, struct led_drive drive, struct err
     }
     if (!range.present)
         return error_set(error, ERROR_RIG, "the rig has no %s source", source_names[source]);
-    if (!turn_off(sources, drive.reverse ? SOURCE_LED : SOURCE_LED_REVERSE, error))
+    if (!turn_off(sources, drive.reverse ? SOURCE_LED : SOURCE_LED_REVERSE, error) ||
+        !sources_vouch(sources, source, false, error))
         return false;
     sources->meters.reversed = drive.reverse;
     if (!range.adjustable)

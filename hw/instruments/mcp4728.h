@@ -23,9 +23,16 @@ enum {
     MCP4728_STATUS_OUTPUT_SHIFT = 4,
 };
 
-/* Zeroes every output, whatever the EEPROM loaded, and checks by reading them back. */
-bool mcp4728_open(const struct rig_chip *chip, struct port *port, struct error *error);
+/* The maker programs the address, and breakouts come with 0x60 or 0x64: they differ in this bit. */
+enum { MCP4728_VARIANT_BIT = 0x04 };
 
-void mcp4728_set(const struct rig_chip *chip, int output, int code, struct i2c_batch *batch);
+/*
+ * Finds it at one of the rig file's addresses, zeroes every output, whatever the EEPROM loaded, and
+ * checks by reading them back.
+ */
+bool mcp4728_open(const struct rig_chip *chip, struct port *port, uint8_t *address,
+                  struct error *error);
+
+void mcp4728_set(uint8_t address, int output, int code, struct i2c_batch *batch);
 
 #endif

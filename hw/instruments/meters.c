@@ -11,11 +11,16 @@ struct conversions {
 bool converter_open(struct converter *converter, const struct rig_chip *chip, struct port *port,
                     struct iio_files files, struct error *error)
 {
-    static const struct converter_driver *const drivers[] = {
-        [CHIP_ADS1115] = &ads1115_driver, [CHIP_INA226] = &ina226_driver, [CHIP_IIO] = &iio_driver};
+    static const struct converter_driver *const drivers[] = {[CHIP_ADS1115] = &ads1115_driver,
+                                                             [CHIP_INA226] = &ina226_driver,
+                                                             [CHIP_IIO] = &iio_driver,
+                                                             [CHIP_PCA9555] = NULL};
 
-    *converter = (struct converter){
-        .driver = drivers[chip->type], .chip = chip, .port = port, .files = files};
+    *converter = (struct converter){.driver = drivers[chip->type],
+                                    .chip = chip,
+                                    .address = chip->address,
+                                    .port = port,
+                                    .files = files};
     return converter->driver == NULL || converter->driver->identify(converter, error);
 }
 
@@ -134,6 +139,14 @@ static bool convert_side_by_side(struct meters *meters, struct error *error)
                      busy->chip->name, busy->chip->address);
 }
 
+static bool convert(struct meters *meters, struct conversions *all, struct error *error)
+{
+    while (deal(meters, all))
+        if (!convert_side_by_side(meters, error))
+            return false;
+    return true;
+}
+
 static struct reading reading_of(const struct conversion *conversion)
 {
     const struct channel *channel = conversion->channel;
@@ -182,10 +195,23 @@ bool meters_read(struct meters *meters, const enum meter *which, size_t count,
             if (in_circuit(meters, which[i], channel) && find(&all, channel) == NULL)
                 all.list[all.count++] = (struct conversion){.channel = channel};
     }
-    while (deal(meters, &all))
-        if (!convert_side_by_side(meters, error))
-            return false;
+    if (!convert(meters, &all, error))
+        return false;
     for (size_t i = 0; i < count; i++)
         readings[i] = best_reading(&meters->rig->meters[which[i]], &all);
+    return true;
+}
+
+bool meters_read_ranges(struct meters *meters, const struct channel *const *ranges, size_t count,
+                        struct reading *readings, struct error *error)
+{
+    struct conversions all;
+
+    for (all.count = 0; all.count < count; all.count++)
+        all.list[all.count] = (struct conversion){.channel = ranges[all.count]};
+    if (!convert(meters, &all, error))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        readings[i] = reading_of(&all.list[i]);
     return true;
 }

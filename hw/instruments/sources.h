@@ -18,8 +18,9 @@ struct sources {
     struct knob supply, contrast, led_current, led_voltage;
     bool on[SOURCE_COUNT];
     bool high_range;
-    double vdd; /* as asked for */
-    double v0;  /* as asked for, while on[SOURCE_V0] */
+    double vdd;                        /* as asked for */
+    double v0;                         /* as asked for, while on[SOURCE_V0] */
+    picos vouched_until[SOURCE_COUNT]; /* see sources_vouch */
 
     struct reading led_seen[2]; /* voltage and current, as the last trim left them... */
     picos led_seen_until;       /* ...and until when that is as new as a conversion would be */
@@ -30,11 +31,21 @@ bool sources_set_supply(struct sources *sources, double volts, struct error *err
 bool sources_set_contrast(struct sources *sources, double volts, struct error *error);
 bool sources_set_led(struct sources *sources, struct led_drive drive, struct error *error);
 
+/* As struct instruments_ops' check_meter. */
+bool sources_check_meter(struct sources *sources, enum meter meter, bool *checked,
+                         struct error *error);
+
 /* Hands over, once, the read-back of an LED trim that has just ended, if that is asked for. */
 bool sources_take_read_back(struct sources *sources, const enum meter *meters, size_t count,
                             struct reading *readings);
 
 /* ---- For the sources' own use ---- */
+
+/*
+ * A trim takes a source wherever its meters lead, so they are checked first, unless that was done
+ * within the last minute. Call it before the source comes on or, if `running`, once it is on.
+ */
+bool sources_vouch(struct sources *sources, enum source source, bool running, struct error *error);
 
 /* Trimming gives up after this many read-backs. */
 enum { MAX_TRIMS = 8 };

@@ -24,6 +24,8 @@ bool sources_set_contrast(struct sources *sources, double volts, struct error *e
         return sources_turn_off(sources, SOURCE_V0, &knob, 1, error);
     if (!sources->on[SOURCE_VDD])
         return error_set(error, ERROR_RIG, "LCD drive was asked for while the supply is off");
+    if (!sources_vouch(sources, SOURCE_V0, false, error))
+        return false;
     sources->v0 = volts;
     if (!circuit->range.adjustable)
         return sources_apply(sources, SOURCE_V0, error);
@@ -50,7 +52,7 @@ static bool turn_supply_off(struct sources *sources, struct error *error)
     return sources_turn_off(sources, SOURCE_VDD, &knob, 1, error) && undriven;
 }
 
-bool sources_set_supply(struct sources *sources, double volts, struct error *error)
+static bool turn_supply_to(struct sources *sources, double volts, struct error *error)
 {
     const struct rig *rig = sources->meters.rig;
     const struct rig_source *circuit = &rig->sources[SOURCE_VDD];
@@ -61,8 +63,6 @@ bool sources_set_supply(struct sources *sources, double volts, struct error *err
                         .sign = 1,
                         .target = volts};
 
-    if (volts == 0)
-        return turn_supply_off(sources, error);
     if (!circuit->range.adjustable) {
         sources->vdd = circuit->range.by_hand ? volts : circuit->volts;
         return sources_apply(sources, SOURCE_VDD, error);
@@ -74,4 +74,12 @@ bool sources_set_supply(struct sources *sources, double volts, struct error *err
     /* V0 is set from VDD down, so it has moved too. */
     return sources_trim(sources, &trim, error) &&
            (!sources->on[SOURCE_V0] || sources_set_contrast(sources, sources->v0, error));
+}
+
+bool sources_set_supply(struct sources *sources, double volts, struct error *error)
+{
+    if (volts == 0)
+        return turn_supply_off(sources, error);
+    return sources_vouch(sources, SOURCE_VDD, false, error) &&
+           turn_supply_to(sources, volts, error) && sources_vouch(sources, SOURCE_VDD, true, error);
 }

@@ -20,6 +20,7 @@ struct sim_board {
     struct sim_circuits circuits;
     struct sim_i2c_chip chips[RIG_MAX_CHIPS]; /* as rig.chips; an IIO one has no model */
     struct sim_i2c_chip *addressed;
+    lines levels; /* of the socket, as the rig drives them or leaves them to rise */
     struct iio_result iio[METER_COUNT][RIG_MAX_RANGES];
 };
 
@@ -28,7 +29,8 @@ struct sim_board *sim_board_new(const struct rig *rig, struct sim_module *module
     static const struct sim_i2c_model *const models[] = {[CHIP_ADS1115] = &sim_ads1115,
                                                          [CHIP_INA226] = &sim_ina226,
                                                          [CHIP_MCP4728] = &sim_mcp4728,
-                                                         [CHIP_IIO] = NULL};
+                                                         [CHIP_IIO] = NULL,
+                                                         [CHIP_PCA9555] = &sim_pca9555};
     struct sim_board *board = g_new0(struct sim_board, 1);
 
     sim_circuits_start(&board->circuits, rig, module, seed);
@@ -64,12 +66,24 @@ void sim_board_advance(struct sim_board *board, picos to)
 
 void sim_board_drive(struct sim_board *board, lines levels, lines driven)
 {
+    board->levels = levels | ~driven;
     sim_module_drive(board->circuits.module, board->circuits.now, levels, driven);
 }
 
 lines sim_board_sense(struct sim_board *board)
 {
     return sim_module_sense(board->circuits.module, board->circuits.now);
+}
+
+bool sim_board_data_floats(const struct sim_board *board)
+{
+    const struct profile *profile = sim_module_profile(board->circuits.module);
+    bool intel = profile->buses[0].has_straps && !(board->levels & LINE_BIT(LINE_C86));
+    lines reading = LINE_BIT(LINE_RW) | LINE_BIT(LINE_E);
+
+    if (profile->text)
+        return false;
+    return intel ? (board->levels & LINE_BIT(LINE_RD)) != 0 : (board->levels & reading) != reading;
 }
 
 void sim_board_set_pin(struct sim_board *board, int pin, bool high)
@@ -87,8 +101,10 @@ bool sim_board_i2c_start(struct sim_board *board, uint8_t address_and_direction)
     board->addressed = NULL;
     for (size_t i = 0; i < board->circuits.rig->chip_count; i++) {
         struct sim_i2c_chip *chip = &board->chips[i];
+        int address =
+            chip->spec->address ^ (chip->fault == SIM_CHIP_OTHER_VARIANT ? MCP4728_VARIANT_BIT : 0);
 
-        if (chip->model != NULL && chip->spec->address == address_and_direction >> 1 &&
+        if (chip->model != NULL && address == address_and_direction >> 1 &&
             chip->fault != SIM_CHIP_MISSING) {
             chip->position = 0;
             board->addressed = chip;

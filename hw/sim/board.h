@@ -24,6 +24,9 @@ void sim_board_advance(struct sim_board *board, picos to); /* never goes back */
 /* The socket's lines, at the board's time. The simulated adapter maps its pins to them. */
 void sim_board_drive(struct sim_board *board, lines levels, lines driven);
 lines sim_board_sense(struct sim_board *board);
+/* Whether the module leaves the data lines to the rig: it is not being read, and has no pull-ups.
+ */
+bool sim_board_data_floats(const struct sim_board *board);
 
 /* An adapter pin that is not a socket line is now at this level; a released pin is high. */
 void sim_board_set_pin(struct sim_board *board, int pin, bool high);
@@ -40,11 +43,12 @@ struct iio_files sim_board_iio(struct sim_board *board);
 enum sim_chip_fault {
     SIM_CHIP_SOUND,
     SIM_CHIP_MISSING,
-    SIM_CHIP_LOOKALIKE,  /* an ADS1015, an INA219 or an MCP4725 in its place */
-    SIM_CHIP_HUNG,       /* never ends a conversion */
-    SIM_CHIP_DEAF,       /* acknowledges what is written, and drops it */
-    SIM_CHIP_READS_HIGH, /* by 1.5 %, as some cheap boards do */
-    SIM_CHIP_UNPOWERED,  /* a DAC that answers while the amplifiers after it have no supply */
+    SIM_CHIP_LOOKALIKE,     /* an ADS1015, an INA219, an MCP4725 or a PCF8574 in its place */
+    SIM_CHIP_HUNG,          /* never ends a conversion */
+    SIM_CHIP_DEAF,          /* acknowledges what is written, and drops it */
+    SIM_CHIP_READS_HIGH,    /* by 1.5 %, as some cheap boards do */
+    SIM_CHIP_UNPOWERED,     /* a DAC that answers while the amplifiers after it have no supply */
+    SIM_CHIP_OTHER_VARIANT, /* an MCP4728 at 0x64 for 0x60, or the reverse */
 };
 void sim_board_spoil(struct sim_board *board, const struct rig_chip *chip,
                      enum sim_chip_fault fault);

@@ -21,7 +21,7 @@ static void draw_errors(struct sim_circuits *circuits, struct sim_errors *errors
     for (size_t i = 0; i < count; i++) {
         errors[i].gain = sim_circuits_draw(circuits);
         errors[i].offset = sim_circuits_draw(circuits);
-        errors[i].bow = sim_circuits_draw(circuits);
+        errors[i].bow = errors[i].standard = sim_circuits_draw(circuits);
     }
 }
 
@@ -212,15 +212,32 @@ static double true_value(struct sim_circuits *circuits, enum meter meter)
     }
 }
 
+/* What is at a range's input: the module, or the range's standard. */
+static double presented(struct sim_circuits *circuits, enum meter meter, size_t range)
+{
+    const struct channel *channel = &circuits->rig->meters[meter].ranges[range];
+    const struct standard *standard = &channel->standard;
+    double actual = 1 + standard->tolerance * circuits->channel_errors[meter][range].standard;
+    double value = true_value(circuits, meter);
+
+    if (isnan(value) || (meter == METER_LED_CURRENT && channel->reverse != circuits->led.reverse))
+        value = 0;
+    if (standard->chip == NULL ||
+        !(circuits->expander_low[standard->chip - circuits->rig->chips] >> standard->pin & 1))
+        return value;
+    if (standard->load > 0)
+        return value + actual * true_value(circuits, METER_VDD) / standard->load;
+    return actual * standard->value;
+}
+
 double sim_circuits_channel(struct sim_circuits *circuits, enum meter meter, size_t range)
 {
     const struct channel *channel = &circuits->rig->meters[meter].ranges[range];
     const struct sim_errors *errors = &circuits->channel_errors[meter][range];
     double rounding = fabs(channel->scale) * channel->full_scale / INT16_MAX / 2;
-    double value = true_value(circuits, meter);
+    double value =
+        presented(circuits, meter, range) * sim_module_meter_gain(circuits->module, meter);
 
-    if (isnan(value) || (meter == METER_LED_CURRENT && channel->reverse != circuits->led.reverse))
-        value = 0;
     value = (value - channel->offset) * (1 + channel->accuracy.gain * errors->gain) +
             (channel->accuracy.offset - channel->noise) * errors->offset +
             (channel->noise - rounding) * sim_circuits_draw(circuits);

@@ -7,7 +7,9 @@
 
 /* One part's share of the errors that the rig file allows: each from -1 to 1. */
 struct sim_errors {
-    double gain, offset, bow;
+    double gain, offset;
+    double bow;      /* a DAC's */
+    double standard; /* a meter's */
 };
 
 /* A voltage that the rig makes, on its way to a new value. */
@@ -23,6 +25,7 @@ struct sim_circuits {
     GRand *random; /* NULL if every part is nominal */
 
     bool pin_high[WIRE_MAX_PINS];
+    uint16_t expander_low[RIG_MAX_CHIPS];       /* the pins that each pulls low */
     double dac[RIG_MAX_CHIPS][MCP4728_OUTPUTS]; /* in parts of 2.048 V */
     struct sim_errors dac_errors[RIG_MAX_CHIPS][MCP4728_OUTPUTS];
     struct sim_errors channel_errors[METER_COUNT][RIG_MAX_RANGES];

@@ -1,10 +1,20 @@
 #include "hw/sim/exact_instruments.h"
 
+#include "bench/rig/analogue.h"
+
 struct exact {
     struct instruments base;
     struct sim_module *module;
     const picos *clock;
 };
+
+/* Each meter's standard is one volt or one ampere. */
+static bool is_sound(const struct exact *exact, enum meter meter, struct error *error)
+{
+    double seen = sim_module_meter_gain(exact->module, meter);
+
+    return seen == 1 || meter_blame(meter_names[meter], meter_dimension(meter), seen, 1, error);
+}
 
 static bool set_contrast(struct instruments *self, double volts, struct error *error G_GNUC_UNUSED)
 {
@@ -40,7 +50,8 @@ static bool read_meters(struct instruments *self, const enum meter *meters, size
 
     for (size_t i = 0; i < count; i++)
         readings[i] =
-            (struct reading){.value = sim_module_probe(exact->module, *exact->clock, meters[i])};
+            (struct reading){.value = sim_module_probe(exact->module, *exact->clock, meters[i]) *
+                                      sim_module_meter_gain(exact->module, meters[i])};
     return true;
 }
 
@@ -54,11 +65,11 @@ static bool read_data_lines(struct instruments *self, lines *levels, lines *know
     return true;
 }
 
-static bool check_meter(struct instruments *self G_GNUC_UNUSED, enum meter meter G_GNUC_UNUSED,
-                        bool *checked, struct error *error G_GNUC_UNUSED)
+static bool check_meter(struct instruments *self, enum meter meter, bool *checked,
+                        struct error *error)
 {
     *checked = true;
-    return true;
+    return is_sound((struct exact *)self, meter, error);
 }
 
 static bool all_off(struct instruments *self, struct error *error)

@@ -1,4 +1,4 @@
-/* A simulated converter chip on the I2C bus. */
+/* A simulated chip on the I2C bus. */
 #ifndef LCDBENCH_SIM_I2C_CHIP_H
 #define LCDBENCH_SIM_I2C_CHIP_H
 
@@ -23,7 +23,7 @@ struct sim_i2c_chip {
     uint16_t results[2]; /* of the conversion under way, sampled as it began */
 };
 
-/* Both ADCs and the DAC take a byte and then a 16-bit word. */
+/* Every one of them takes a byte and then a 16-bit word. */
 struct sim_i2c_model {
     void (*reset)(struct sim_i2c_chip *chip);
     /* Takes `word`, which came after `first`. */
@@ -32,7 +32,7 @@ struct sim_i2c_model {
     uint16_t (*read)(struct sim_i2c_chip *chip);
 };
 
-extern const struct sim_i2c_model sim_ads1115, sim_ina226, sim_mcp4728;
+extern const struct sim_i2c_model sim_ads1115, sim_ina226, sim_mcp4728, sim_pca9555;
 
 /* The signed code for an input, which saturates at full scale. */
 uint16_t sim_i2c_chip_sample(struct sim_i2c_chip *chip, int input, double full_scale);

@@ -1,5 +1,6 @@
 #include "hw/sim/socket.h"
 
+#include "bench/rig/pull_down.h"
 #include "hw/common/route.h"
 
 enum { NO_SIGNAL = -1 };
@@ -188,6 +189,8 @@ static bool input_level(const struct sim_socket *socket, int pin, lines seen)
         bool passes =
             gate_is(socket, SIGNAL_ENABLE, true) && gate_is(socket, SIGNAL_DIRECTION, false);
 
+        if (rig_pulls_down(socket->rig, pin) && sim_board_data_floats(socket->board))
+            return false;
         if (signal <= LINE_D7 && passes)
             return ((seen & LINE_BIT(signal)) != 0) != socket->wiring->line[signal].inverted;
         return pin != FTDI_PIN_AD0 || !socket->rig->clock_keeper || socket->kept_high;

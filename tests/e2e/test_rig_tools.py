@@ -116,6 +116,8 @@ def test_doctor_lists_adapters_and_how_to_open_them(bench):
     ("address: 0x49", "address: 0x4B", r"adc2 \(ads1115\).*0x4B"),
     ("CS1: AD3\n  CS2: AD4", "CS1: AD4\n  CS2: AD3", r"CS2 goes low when CS1 moves"),
     ("RESET: BC5", "RESET: /BC5", r"RESET stays low at the socket; follow it from AD5"),
+    ("D2: AC2, D3: AC3", "D2: AC3, D3: AC2", r"D3 goes (high|low) when D2 moves"),
+    ("shunt: 1.8 ohm", "shunt: 2 ohm", r"IDD meter reads 8\.9\d* mA for a known 9.905 mA"),
     ("    offset: 2.048 V", "    offset: 1.25 V", r"VLCD reads -79\d.* mV with all off"),
     ("output: A, full-scale: 6.144 V", "output: A, full-scale: 12 V", r"VDD source gives 1\.\d+ V"),
 ])
@@ -152,15 +154,35 @@ def test_a_calibration_reaches_real_records_only(bench):
         return bench.checks()["supply.IDD.character"]["value"], str(bench.record())
 
     nominal, _ = run("--simulate")
-    assert bench("calibrate", "--rig", "ft2232h", "--point", "IDD:10mA=10.2mA").returncode == 0
+    assert bench("calibrate", "--rig", "ft2232h", "--point", "IDD:10mA=10.08mA").returncode == 0
     stored = calibration(bench).read_text()
     calibration(bench).write_text(re.sub(r"\d{4}-\d\d-\d\d", "2020-01-02", stored))
 
     value, record = run("--simulate")
     assert value == nominal and "2020-01-02" not in record
     value, record = run(env=FakeRig(bench.folder, "ft2232h", "bthq21603").env)
-    assert value == pytest.approx(1.02 * nominal, rel=2e-3)
+    assert value == pytest.approx(1.008 * nominal, rel=2e-3)
     assert "calibrated on 2020-01-02, over a year ago" in record
+
+
+def test_a_wrong_calibration_is_caught_by_the_standard_and_can_be_done_again(bench):
+    fake = empty(bench)
+    bench("calibrate", "--rig", "ft2232h", "--point", "VDD:5V=5.2V")
+    result = bench("doctor", "--rig", "ft2232h", env=fake.env)
+    assert result.returncode == 3 and "VDD meter reads 5.2 V for a known 5 V" in result.stdout
+
+    rig = edited(bench, "ft2232h", ("input: bus\n", "input: bus\n    scale: 1.03\n"))
+    assert bench("doctor", "--rig", rig, env=fake.env).returncode == 3
+    assert bench("calibrate", "--rig", rig, "--only", "vdd", env=fake.env,
+                 stdin="\n2.718 V\n5.243 V\n").returncode == 0
+    assert bench("doctor", "--rig", rig, env=fake.env).returncode == 0
+
+
+def test_an_ft232h_needs_its_pull_up_on_ac7(bench):
+    bare = edited(bench, "ft232h", (", AC7-pull-up: 10 kohm", ""))
+    result = bench("doctor", "--rig", bare, "--simulate")
+    assert result.returncode == 3
+    assert re.search(r"D7 \(AC7\) reads low .*fit 10 kohm from AC7", result.stdout)
 
 
 def test_calibrate_stores_nothing_simulated_or_wrong_and_loses_nothing(bench):

@@ -114,12 +114,14 @@ static const struct {
     enum sim_chip_fault fault;
     const char *message;
 } unfit_chips[] = {
-    {0, SIM_CHIP_MISSING, "dac (mcp4728): nothing answers at 0x60"},
+    {0, SIM_CHIP_MISSING, "dac (mcp4728): no answer from I2C address 0x60"},
     {0, SIM_CHIP_LOOKALIKE, "dac at 0x60 does not list four outputs"},
     {1, SIM_CHIP_LOOKALIKE, "supply-monitor at 0x40 is no INA226"},
     {4, SIM_CHIP_LOOKALIKE, "it is the 12-bit ADS1015"},
     {4, SIM_CHIP_DEAF, "adc1 at 0x48 does not keep its settings"},
-    {6, SIM_CHIP_MISSING, "adc3 (ads1115): nothing answers at 0x4A"},
+    {6, SIM_CHIP_MISSING, "adc3 (ads1115): no answer from I2C address 0x4A"},
+    {7, SIM_CHIP_MISSING, "For a fixture built without it, copy the rig file"},
+    {7, SIM_CHIP_LOOKALIKE, "self-check at 0x20 does not keep its settings"},
 };
 
 START_TEST(an_unfit_chip_is_named)
@@ -130,6 +132,23 @@ START_TEST(an_unfit_chip_is_named)
     ck_assert(!test_board_try_open(bench));
     ck_assert_int_eq(bench->error.kind, ERROR_RIG);
     assert_contains(bench->error.message, unfit_chips[_i].message);
+    test_board_free(bench);
+}
+END_TEST
+
+START_TEST(the_other_variant_of_the_dac_is_used_if_the_file_allows_and_else_named)
+{
+    const char *rigs[] = {"ft2232h", edited_rig("ft2232h", ", or-address: 0x64", "")};
+    struct test_board *bench = test_board_new(rigs[_i], "bthq22008", NULL, 4);
+
+    sim_board_spoil(bench->board, &bench->rig->chips[0], SIM_CHIP_OTHER_VARIANT);
+    ck_assert_int_eq(test_board_try_open(bench), _i == 0);
+    if (_i == 0) {
+        test_board_supply(bench, 5);
+        ck_assert_double_eq_tol(test_board_truth(bench, METER_VDD), 5, 0.03);
+    } else {
+        assert_contains(bench->error.message, "write 'address: 0x64'");
+    }
     test_board_free(bench);
 }
 END_TEST
@@ -254,6 +273,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_running_ads1115_ignores_a_start);
     tcase_add_test(tests, chips_that_another_program_left_converting_give_fresh_readings);
     tcase_add_loop_test(tests, an_unfit_chip_is_named, 0, G_N_ELEMENTS(unfit_chips));
+    tcase_add_loop_test(
+        tests, the_other_variant_of_the_dac_is_used_if_the_file_allows_and_else_named, 0, 2);
     tcase_add_test(tests, a_slow_host_does_not_take_an_ads1115_for_an_ads1015);
     tcase_add_loop_test(tests, a_chip_that_stops_working_is_an_error_and_not_a_reading, 0, 6);
     tcase_add_test(tests, current_does_not_rest_on_the_calibration_register);

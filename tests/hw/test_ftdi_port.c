@@ -189,7 +189,7 @@ START_TEST(data_lines_may_be_in_any_order_across_both_bytes)
                       "200 ns, max: 250 ns}}\nlogic: {high: 3.3 V, skew: 8 ns, bus-release: 1 us}\n"
                       "wiring: {D0: AC7, D1: AD1, D2: /AC2, D3: AD7, D4: AC4, D5: AD3, D6: AC6, "
                       "D7: AC0, RS: AC1, RW: AD2, E: AC3, CS1: AD4, RESET: AD6, PS: high, C86: "
-                      "low}\nsources: {VDD: {fixed: typical}}\n");
+                      "low}\nsources: {VDD: {fixed: typical, AC7-pull-up: 10 kohm}}\n");
 
     bench = port_bench_simulate(port_bench_new(rig, "stuck=D3:0", -1), 512, -1);
     ck_assert(port_bench_attach(bench, "8080"));

@@ -229,9 +229,10 @@ END_TEST
 
 START_TEST(fixed_sources_are_only_switched)
 {
-    const char *rig = edited_rig("ft232h", "  VDD: {fixed: typical, tolerance: 2 %}",
-                                 "  VDD: {fixed: 5 V}\n"
-                                 "  LED: {fixed: 5 V, resistor: 150 ohm, switch: /AD0}");
+    const char *rig =
+        edited_rig("ft232h", "  VDD: {fixed: typical, tolerance: 2 %, AC7-pull-up: 10 kohm}",
+                   "  VDD: {fixed: 5 V}\n"
+                   "  LED: {fixed: 5 V, resistor: 150 ohm, switch: /AD0}");
     struct test_board *bench = test_board_open(rig, "bthq21603", NULL, -1);
 
     ck_assert_double_eq(test_board_truth(bench, METER_VDD), 5);

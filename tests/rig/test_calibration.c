@@ -77,6 +77,9 @@ START_TEST(a_monitor_that_reads_high_is_put_right)
     struct calibration calibration = {0};
     struct calibration_point points[2];
 
+    /* As `calibrate` does, since the meter would fail its control. */
+    bench->rig->meters[METER_VDD].ranges[0].standard.chip = NULL;
+    bench->rig->meters[METER_IDD].ranges[0].standard.chip = NULL;
     for (int i = 0; i < 2; i++) {
         test_board_supply(bench, 3 + 2 * i);
         points[i] = (struct calibration_point){test_board_read(bench, METER_VDD).value,
@@ -85,6 +88,10 @@ START_TEST(a_monitor_that_reads_high_is_put_right)
     ck_assert_double_lt(points[1].reference, 4.95);
     ck_assert(calibration_fit(bench->rig->meters[METER_VDD].ranges, DIMENSION_VOLTAGE, points, 2,
                               calibration.meters[METER_VDD], &bench->error));
+    /* The same chip reads IDD. */
+    ck_assert(calibration_fit(bench->rig->meters[METER_IDD].ranges, DIMENSION_CURRENT,
+                              &(struct calibration_point){10.15e-3, 10e-3}, 1,
+                              calibration.meters[METER_IDD], &bench->error));
     ck_assert(calibration_save(bench->rig, &calibration, &bench->error));
     test_board_free(bench);
 

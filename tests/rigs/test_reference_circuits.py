@@ -8,6 +8,7 @@ import pytest
 from support.reference_rig import REFERENCE, RIG, quantity
 
 SOURCES, METERS = RIG["sources"], RIG["meters"]
+STANDARDS = RIG["chips"]["self-check"]["standards"]
 DAC_VOLTS = 2.048
 
 
@@ -132,3 +133,48 @@ def test_reverse_leakage(tmp_path, leakage):
     waves.assert_holds("v(across)", ready, 6e-3, -3, 5e-3 + 100 * leakage)
     waves.assert_holds("v(leakage)", ready, 6e-3, -leakage, 0.1e-6 + 0.015 * leakage)
     assert waves.between("v(across)", 0, 1).min() >= -3.1
+
+
+def assert_shows_standard(waves, vector, start, end, name):
+    """The netlist's parts are nominal, so it may use up only a part of the tolerance."""
+    value, tolerance = (quantity(STANDARDS[name][key]) for key in ("value", "tolerance"))
+    waves.assert_holds(vector, start + 0.3e-3, end, value, 0.3 * tolerance * abs(value))
+
+
+@pytest.mark.parametrize("vdd, idd, v0", [(2.85, 1e-6, 2.85), (5, 13e-3, -4.5), (5.5, 35e-3, 0.6)])
+def test_the_standards_leave_a_running_module_its_supplies(tmp_path, vdd, idd, v0):
+    waves = Waves(tmp_path, "supply.cir", ["v(vdd)", "v(idd)", "v(v0)", "v(i0)", "v(probed)"],
+                  check=1, vdd_dac=dac_for(SOURCES["VDD"]["set"], vdd), load=vdd / idd,
+                  vdd_load_c="100n", v0_dac=dac_for(SOURCES["V0"]["set"], vdd - v0), v0_load="9k")
+    idd += (vdd - v0) / 9e3
+
+    for vector, name in [("v(idd)", "IDD"), ("v(i0)", "I0"), ("v(probed)", "V0")]:
+        assert_shows_standard(waves, vector, 9e-3, 10e-3, name)
+    waves.assert_holds("v(vdd)", 8.9e-3, 11e-3, vdd, 0.1)
+    waves.assert_holds("v(v0)", 8.9e-3, 11e-3, v0, 0.1)
+    waves.assert_holds("v(idd)", 10.3e-3, 11e-3, idd, 5e-6 + 1e-3 * idd)
+
+
+def test_a_shorted_supply_does_not_change_the_standard(tmp_path):
+    waves = Waves(tmp_path, "supply.cir", ["v(idd)"], load=0.5, check=1)
+    assert_shows_standard(waves, "v(idd)", 9e-3, 10e-3, "IDD")
+
+
+@pytest.mark.parametrize("leak", ["1G", 0.5])
+def test_the_led_standards_pass_no_current_through_a_backlight(tmp_path, leak):
+    waves = Waves(tmp_path, "led.cir", ["i(vammeter)", "v(across)", "v(shunts)", "v(leakage)"],
+                  check=1, leak=leak)
+
+    for vector, name in [("v(across)", "LED-voltage"), ("v(shunts)", "LED-current"),
+                         ("v(leakage)", "LED-current.3")]:
+        assert_shows_standard(waves, vector, 7e-3, 1, name)
+    waves.assert_holds("i(vammeter)", 7.01e-3, 1, 0, 5e-6)
+
+
+@pytest.mark.parametrize("vdd", [2.85, 5.5])
+def test_a_released_data_line_is_high_within_bus_release(tmp_path, vdd):
+    waves = Waves(tmp_path, "release.cir", ["v(line)"], vccb=vdd, load="121.2p")  # and 1 % on R50
+    release = quantity(RIG["logic"]["bus-release"])
+
+    assert waves.between("v(line)", 0.9 * release, 1).min() < 0.7 * vdd
+    assert waves.between("v(line)", release, 1).min() >= 0.7 * vdd

@@ -46,7 +46,7 @@ static bool i2c(struct port *port, const struct i2c_transfer *transfers, size_t 
         for (size_t i = 0; i < one->write_count; i++)
             sim_board_i2c_write(board, one->write[i]);
         if (!answered || (one->read_count > 0 && !address(port, one->address << 1 | 1)))
-            return error_set(error, ERROR_RIG, "nothing answers at 0x%02X", one->address);
+            return error_set(error, ERROR_RIG, PORT_NO_ANSWER, one->address);
         for (size_t i = 0; i < one->read_count; i++)
             one->read[i] = sim_board_i2c_read(board);
         sleep_for(port, (picos)one->read_count * BYTE_AT_400_KHZ);
@@ -63,7 +63,8 @@ struct test_board *test_board_new(const char *rig, const char *module, const cha
     static const struct port_ops ops = {
         .set_switch = set_switch, .i2c = i2c, .now = now, .sleep = sleep_for};
     struct test_board *bench = g_new0(struct test_board, 1);
-    struct sim_unit unit = {.seed = seed, .faults = (const char *const[]){fault, NULL}};
+    g_auto(GStrv) faults = g_strsplit(fault != NULL ? fault : "", " ", -1);
+    struct sim_unit unit = {.seed = seed, .faults = (const char *const *)faults};
 
     bench->port.ops = &ops;
     MUST(bench, bench->rig = rig_load(rig, &bench->error));

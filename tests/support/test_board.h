@@ -17,7 +17,8 @@ struct test_board {
     struct error error;
 };
 
-/* `fault` may be NULL. A module with several backlights gets the first. */
+/* `fault` is NULL, or faults with spaces between. A module with several backlights gets the first.
+ */
 struct test_board *test_board_new(const char *rig, const char *module, const char *fault,
                                   int64_t seed);
 void test_board_free(struct test_board *bench);

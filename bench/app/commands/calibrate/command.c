@@ -215,6 +215,17 @@ static void forget(const struct rig *rig, const struct arguments *arguments, str
         terminal_print(stdout, TONE_PLAIN, "Rig %s has no calibration now.\n", rig->name);
 }
 
+/* A meter that needs calibrating would fail its control, and stop the very cure for that. */
+static struct rig without_standards(const struct rig *rig)
+{
+    struct rig copy = *rig;
+
+    for (int meter = 0; meter < METER_COUNT; meter++)
+        for (size_t i = 0; i < RIG_MAX_RANGES; i++)
+            copy.meters[meter].ranges[i].standard.chip = NULL;
+    return copy;
+}
+
 static enum exit_status run(const struct arguments *arguments, struct error *error)
 {
     struct rig *rig = rig_load(arguments_text(arguments, "rig"), error);
@@ -222,7 +233,8 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
         return EXIT_USAGE;
 
     g_autoptr(GPtrArray) lists = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    struct session session = {.rig = rig_as_designed(rig)};
+    struct rig uncorrected = without_standards(rig_as_designed(rig));
+    struct session session = {.rig = &uncorrected};
     for (int meter = 0; meter < METER_COUNT; meter++) {
         for (size_t i = 0; i < rig->meters[meter].range_count; i++) {
             session.points[meter][i] = g_array_new(FALSE, FALSE, sizeof(struct calibration_point));

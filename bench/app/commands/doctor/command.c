@@ -62,7 +62,8 @@ const struct command command_doctor = {
     .summary = "Find adapters, and check a rig with an empty socket",
     .description =
         "Without --rig it lists the host's adapters and drives nothing. With --rig, take "
-        "the module out first: it checks each instrument, turns each source on at a low "
+        "the module out first: it checks each instrument, holds each meter against its standard, "
+        "turns each source on at a low "
         "setting, and reads the lines back. The exit status is 3 after any problem.",
     .example = "lcdbench doctor\nlcdbench doctor --rig ft2232h",
     .options =

@@ -21,7 +21,7 @@ void doctor_examine_host(struct doctor *doctor);
 void doctor_examine_rig(struct doctor *doctor, struct empty_rig *empty, struct error *error);
 
 /* Moves each line alone, from rest, and reads them all back. The supply must be on. */
-bool doctor_examine_lines(struct doctor *doctor, const struct rig *rig, struct port *port,
+bool doctor_examine_lines(struct doctor *doctor, const struct rig *rig, struct hardware *hardware,
                           struct error *error);
 
 #endif

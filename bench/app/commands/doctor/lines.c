@@ -3,6 +3,7 @@
  * selects sees no transfer, even if it was left in.
  */
 #include "bench/app/commands/doctor/doctor.h"
+#include "bench/rig/pull_down.h"
 
 static const picos LINE_SETTLES = 20 * MICROSECOND;
 
@@ -10,6 +11,7 @@ struct loopback {
     struct doctor *doctor;
     const struct rig *rig;
     struct port *port;
+    struct instruments *instruments;
     struct bus_spec bus;
     bool senses;
     lines wired;
@@ -30,6 +32,27 @@ static struct short_text pin_of(const struct loopback *loop, enum line line)
     return rig_wire_text(loop->rig, loop->rig->wiring[loop->bus.protocol].line[line]);
 }
 
+static struct short_text read_back_of(const struct loopback *loop, enum line line)
+{
+    if (loop->rig->sense[line].kind != WIRE_PIN)
+        return (struct short_text){"the port expander"};
+    return rig_wire_text(loop->rig, loop->rig->sense[line]);
+}
+
+/* Where the adapter and the port expander both read a line, a wrong level from either shows. */
+static bool read_back(struct loopback *loop, lines expected, lines *seen, lines *known,
+                      struct error *error)
+{
+    lines data, data_known;
+
+    if (!loop->port->ops->sense(loop->port, seen, known, error) ||
+        !loop->instruments->ops->read_data_lines(loop->instruments, &data, &data_known, error))
+        return false;
+    *seen = expected ^ (((*seen ^ expected) & *known) | ((data ^ expected) & data_known));
+    *known |= data_known;
+    return true;
+}
+
 /* `moved` is the line that has left its resting level, or -1. */
 static void report(struct loopback *loop, enum line line, bool high, int moved)
 {
@@ -43,7 +66,7 @@ static void report(struct loopback *loop, enum line line, bool high, int moved)
                    "%s bus: %s stays %s at the socket; follow it from %s through its buffer and "
                    "back to %s, and look for a short to a neighbour or a supply",
                    loop->bus.name, line_name(loop, line), level, pin_of(loop, line).text,
-                   rig_wire_text(loop->rig, loop->rig->sense[line]).text);
+                   read_back_of(loop, line).text);
     else
         doctor_say(loop->doctor, FINDING_PROBLEM,
                    "%s bus: %s goes %s when %s moves; they are shorted, or %s and %s are swapped",
@@ -61,7 +84,7 @@ static bool drive_and_compare(struct loopback *loop, int moved, lines *compared,
 
     program_set(&program, levels, !reading, LINE_SETTLES);
     bool ran = loop->port->ops->run(loop->port, &program, NULL, NULL, error) &&
-               loop->port->ops->sense(loop->port, &seen, &known, error);
+               read_back(loop, levels, &seen, &known, error);
     program_free(&program);
     if (!ran)
         return false;
@@ -89,9 +112,11 @@ static bool check_pull_ups(struct loopback *loop, struct error *error)
             continue;
         loop->reported |= LINE_BIT(line);
         doctor_say(loop->doctor, FINDING_PROBLEM,
-                   "%s bus: %s (%s) reads low when nothing drives it; check its pull-up, and look "
-                   "for a short to ground",
-                   loop->bus.name, line_names[line], pin_of(loop, line).text);
+                   "%s bus: %s (%s) reads low when nothing drives it; %s", loop->bus.name,
+                   line_names[line], pin_of(loop, line).text,
+                   rig_pulls_down(loop->rig, loop->rig->wiring[loop->bus.protocol].line[line].pin)
+                       ? "an FT232H pulls that pin down, so " RIG_PULL_DOWN_CURE
+                       : "check its pull-up, and look for a short to ground");
     }
     return ran;
 }
@@ -136,11 +161,16 @@ static bool examine_bus(struct loopback *loop, struct error *error)
     return loop->port->ops->release(loop->port, error);
 }
 
-bool doctor_examine_lines(struct doctor *doctor, const struct rig *rig, struct port *port,
+bool doctor_examine_lines(struct doctor *doctor, const struct rig *rig, struct hardware *hardware,
                           struct error *error)
 {
-    struct loopback loop = {.doctor = doctor, .rig = rig, .port = port};
+    struct loopback loop = {
+        .doctor = doctor, .rig = rig, .port = hardware->port, .instruments = hardware->instruments};
+    lines levels, known;
 
+    if (!loop.instruments->ops->read_data_lines(loop.instruments, &levels, &known, error))
+        return false;
+    loop.senses = known != 0;
     for (int line = 0; line < LINE_COUNT; line++)
         loop.senses |= rig->sense[line].kind == WIRE_PIN;
     if (!loop.senses)

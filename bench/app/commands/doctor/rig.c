@@ -15,14 +15,16 @@ static bool examine_chips(struct doctor *doctor, struct empty_rig *empty)
     for (size_t i = 0; i < empty->rig->chip_count; i++) {
         const struct rig_chip *chip = &empty->rig->chips[i];
         struct error problem = {0};
+        uint8_t address;
 
-        if (!instruments_probe(chip, empty->hardware->port, empty->hardware->iio, &problem))
+        if (!instruments_probe(chip, empty->hardware->port, empty->hardware->iio, &address,
+                               &problem))
             doctor_say(doctor, FINDING_PROBLEM, "%s", problem.message);
         else if (chip->type == CHIP_IIO)
             doctor_say(doctor, FINDING_OK, "%s: IIO device %s", chip->name, chip->iio_device);
         else
             doctor_say(doctor, FINDING_OK, "%s: %s at 0x%02X", chip->name,
-                       chip_type_names[chip->type], chip->address);
+                       chip_type_names[chip->type], address);
     }
     return doctor->problems == before;
 }
@@ -77,6 +79,39 @@ static bool examine_at_rest(struct doctor *doctor, struct empty_rig *empty, stru
     return true;
 }
 
+/*
+ * False if a meter fails its control. It is done before the supply is trusted to them, and again
+ * with the supply on, which a standard load needs; only then is there a full `report` to give.
+ */
+static bool examine_meters(struct doctor *doctor, struct empty_rig *empty, bool report)
+{
+    struct instruments *instruments = empty->hardware->instruments;
+    g_autoptr(GString) agree = g_string_new("");
+    g_autoptr(GString) lack = g_string_new("");
+    int before = doctor->problems;
+
+    for (int meter = 0; meter < METER_COUNT; meter++) {
+        struct error problem = {0};
+        bool checked;
+
+        if (!rig_measures(empty->rig, meter))
+            continue;
+        if (instruments->ops->check_meter(instruments, meter, &checked, &problem)) {
+            GString *list = checked ? agree : lack;
+
+            g_string_append_printf(list, "%s%s", list->len ? ", " : "", meter_names[meter]);
+        } else {
+            doctor_say(doctor, FINDING_PROBLEM, "%s", problem.message);
+        }
+    }
+    if (report && agree->len > 0)
+        doctor_say(doctor, FINDING_OK, "meters that agree with their standards: %s", agree->str);
+    if (report && lack->len > 0)
+        doctor_say(doctor, FINDING_NOTE,
+                   "meters with no standard: %s; check them with 'lcdbench calibrate'", lack->str);
+    return doctor->problems == before;
+}
+
 static bool examine_supply(struct doctor *doctor, struct empty_rig *empty, struct error *error)
 {
     const struct rig *rig = empty->rig;
@@ -126,7 +161,8 @@ void doctor_examine_rig(struct doctor *doctor, struct empty_rig *empty, struct e
 
     doctor_say(doctor, FINDING_OK, "adapter: %s", empty->hardware->port->identity);
     if (!examine_chips(doctor, empty) || !hardware_open_instruments(empty->hardware, error) ||
-        !examine_at_rest(doctor, empty, error) || !empty_rig_power(empty, &drawn, error))
+        !examine_at_rest(doctor, empty, error) || !examine_meters(doctor, empty, false) ||
+        !empty_rig_power(empty, &drawn, error))
         return;
     if (drawn != 0) {
         doctor_say(doctor, FINDING_PROBLEM,
@@ -134,8 +170,8 @@ void doctor_examine_rig(struct doctor *doctor, struct empty_rig *empty, struct e
                    quantity_text(drawn, DIMENSION_CURRENT).text);
         return;
     }
-    if (examine_supply(doctor, empty, error) &&
-        doctor_examine_lines(doctor, empty->rig, empty->hardware->port, error) &&
+    if (examine_meters(doctor, empty, true) && examine_supply(doctor, empty, error) &&
+        doctor_examine_lines(doctor, empty->rig, empty->hardware, error) &&
         examine_led(doctor, empty, false, error))
         examine_led(doctor, empty, true, error);
 }
