@@ -217,11 +217,11 @@ static void rank_failures(struct analysis *analysis, const GArray *checks)
     const struct inspection *inspection = analysis->inspection;
 
     for (guint i = 0; i < inspection->units->len; i++) {
-        const struct attempt *attempt =
-            inspection_cause(inspection, inspection_unit(inspection, i));
+        int defect = inspection_unit(inspection, i)->first_defect;
 
-        if (attempt->verdict != VERDICT_FAIL)
+        if (defect < 0)
             continue;
+        const struct attempt *attempt = inspection_attempt(inspection, defect);
         struct failure_cause *cause =
             cause_of(analysis->pareto, checks, attempt->cause_key ? attempt->cause_key : "unknown");
         cause->units++;

@@ -4,7 +4,8 @@
 #include <string.h>
 
 const char *const scheme_names[] = {"MIL-STD-105E", "explicit", "screening", NULL};
-const char *const decision_names[] = {"undecided", "accepted", "rejected", "screened", NULL};
+const char *const decision_names[] = {"undecided", "accepted",  "rejected",
+                                      "screened",  "cancelled", NULL};
 
 struct lot *lot_new(void)
 {
@@ -19,6 +20,21 @@ void lot_free(struct lot *lot)
     if (lot)
         g_string_chunk_free(lot->strings);
     g_free(lot);
+}
+
+const char *lot_keep(struct lot *lot, const char *text)
+{
+    return text ? g_string_chunk_insert(lot->strings, text) : NULL;
+}
+
+void lot_look_up_plan(struct lot *lot)
+{
+    const int aqls[2] = {lot->aql, lot->two_classes ? lot->minor_aql : lot->aql};
+    struct sampling_plan plans[2];
+
+    sampling_lookup_pair(lot->size, lot->level, aqls, lot->tightened, plans);
+    lot->plan = plans[0];
+    lot->minor_accept = plans[1].accept;
 }
 
 bool lot_same_source(const struct lot *lot, const struct lot *other)
@@ -43,6 +59,13 @@ char *lot_plan_text(const struct lot *lot)
     g_string_append_printf(text, ": test %s%" PRId64 ", accept on %" PRId64 ", reject on %" PRId64,
                            lot->plan.sample == lot->size ? "all " : "", lot->plan.sample,
                            lot->plan.accept, lot->plan.accept + 1);
+    if (lot->two_classes) {
+        g_string_append(text, " for major defects; for minor ones");
+        if (lot->scheme == SCHEME_STANDARD)
+            g_string_append_printf(text, ", at AQL %s,", aql_names[lot->minor_aql]);
+        g_string_append_printf(text, " accept on %" PRId64 ", reject on %" PRId64,
+                               lot->minor_accept, lot->minor_accept + 1);
+    }
     return g_string_free(text, FALSE);
 }
 
@@ -63,6 +86,20 @@ bool label_check(const char *what, const char *text, long max_characters, struct
                              character);
     }
     return true;
+}
+
+GRegex *serial_pattern_new(const char *pattern, struct error *error)
+{
+    g_autoptr(GError) problem = NULL;
+    g_autoptr(GRegex) as_typed = g_regex_new(pattern, 0, 0, &problem);
+    g_autofree char *whole = g_strdup_printf("\\A(?:%s)\\z", pattern);
+    GRegex *regex = as_typed ? g_regex_new(whole, G_REGEX_CASELESS, 0, &problem) : NULL;
+
+    if (!regex)
+        error_set(error, ERROR_INPUT,
+                  "the serials' pattern is a regular expression, such as \"YN-[0-9]{4}\": %s",
+                  problem->message);
+    return regex;
 }
 
 guint label_hash(gconstpointer label)

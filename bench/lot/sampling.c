@@ -82,15 +82,46 @@ char sampling_code_letter(int64_t lot_size, enum level level)
     return code_letters[range].letters[level];
 }
 
-struct sampling_plan sampling_lookup(int64_t lot_size, enum level level, int aql, bool tightened)
+static int first_row(int64_t lot_size, enum level level)
 {
-    int row = (int)(strchr(row_letters, sampling_code_letter(lot_size, level)) - row_letters);
+    return (int)(strchr(row_letters, sampling_code_letter(lot_size, level)) - row_letters);
+}
+
+static int follow_arrows(int row, int aql, bool tightened)
+{
     int step = table_cell(row, aql, tightened) == UP ? -1 : 1;
 
     while (table_cell(row, aql, tightened) < 0)
         row += step;
     g_assert(row >= ROW_A && row < (int)G_N_ELEMENTS(row_samples));
+    return row;
+}
+
+struct sampling_plan sampling_lookup(int64_t lot_size, enum level level, int aql, bool tightened)
+{
+    int row = follow_arrows(first_row(lot_size, level), aql, tightened);
+
     return (struct sampling_plan){MIN(row_samples[row], lot_size), table_cell(row, aql, tightened)};
+}
+
+/*
+ * The class with the smaller sample takes the acceptance number of the larger's row. Where that
+ * cell is an arrow it takes the nearest plan above, which errs on the buyer's side. Where the lot
+ * is smaller than that row's sample, the row goes by the units that there are.
+ */
+void sampling_lookup_pair(int64_t lot_size, enum level level, const int aqls[2], bool tightened,
+                          struct sampling_plan plans[2])
+{
+    int64_t sample = MAX(sampling_lookup(lot_size, level, aqls[0], tightened).sample,
+                         sampling_lookup(lot_size, level, aqls[1], tightened).sample);
+
+    for (int i = 0; i < 2; i++) {
+        int row = follow_arrows(first_row(lot_size, level), aqls[i], tightened);
+
+        plans[i] = (struct sampling_plan){sample, table_cell(row, aqls[i], tightened)};
+        for (row++; row < (int)G_N_ELEMENTS(row_samples) && row_samples[row] <= sample; row++)
+            plans[i].accept = MAX(plans[i].accept, table_cell(row, aqls[i], tightened));
+    }
 }
 
 static double log_factorial(int64_t n)

@@ -25,6 +25,10 @@ char sampling_code_letter(int64_t lot_size, enum level level);
 /* The sample is never larger than the lot. */
 struct sampling_plan sampling_lookup(int64_t lot_size, enum level level, int aql, bool tightened);
 
+/* For two classes of defect: both plans take the larger of their two samples. */
+void sampling_lookup_pair(int64_t lot_size, enum level level, const int aqls[2], bool tightened,
+                          struct sampling_plan plans[2]);
+
 /* The chance that the plan accepts a lot which holds that many nonconforming units. */
 double sampling_acceptance(struct sampling_plan plan, int64_t lot_size, int64_t nonconforming);
 /* The fewest nonconforming units in a lot that is accepted at most `chance` of the time, or -1. */

@@ -9,9 +9,13 @@
 
 #include <sqlite3.h>
 
+#define STORE_APPLICATION_ID 1279476802 /* "LCDB" */
+#define SQL_NOW "strftime('%Y-%m-%dT%H:%M:%fZ')"
+
 struct store {
     sqlite3 *database;
     char *path;
+    char *copy_path;        /* of the upgraded copy that stands in for the file, or NULL */
     GHashTable *statements; /* prepared once, by the address of their text */
     int depth;              /* of store_begin */
     int64_t data_version;
@@ -34,6 +38,11 @@ const char *sql_text(sqlite3_stmt *query, int column);
 double sql_number(sqlite3_stmt *query, int column); /* NAN for NULL */
 /* The position of a column's text in a list that ends with NULL; anything else is a failure. */
 int sql_choice(struct store *store, sqlite3_stmt *query, int column, const char *const *names);
+
+/* Inside a transaction: brings the tables to today's version. An empty file has version 0. */
+void sql_upgrade(struct store *store, int from_version);
+/* Adds the attempts of its lot to an inspection. */
+void sql_read_attempts(struct store *store, struct inspection *inspection);
 
 /* Keeps SQLite's last error, with its cure. */
 void sql_fail(struct store *store);

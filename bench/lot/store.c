@@ -1,42 +1,11 @@
-/* The store's file: its schema, its version and its transactions. */
+/* The store's file: its version and its transactions. */
 #include "bench/lot/sql.h"
 
 #include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
-#define APPLICATION_ID 1279476802 /* "LCDB" */
 enum { BUSY_TIMEOUT_MS = 60 * 1000, RETRY_MS = 10 };
-
-static const char schema[] =
-    "CREATE TABLE lots (\n"
-    "  name TEXT NOT NULL UNIQUE COLLATE NOCASE, module TEXT NOT NULL COLLATE NOCASE,\n"
-    "  supplier TEXT NOT NULL COLLATE NOCASE, size INTEGER NOT NULL CHECK (size > 0),\n"
-    "  simulated INTEGER NOT NULL, note TEXT, resubmits TEXT, opened TEXT NOT NULL,\n"
-    "  scheme TEXT NOT NULL, sample INTEGER NOT NULL CHECK (sample BETWEEN 1 AND size),\n"
-    "  accept INTEGER NOT NULL, level TEXT, aql TEXT, tightened INTEGER NOT NULL,\n"
-    "  resumed INTEGER NOT NULL, closed TEXT, decision TEXT, disposition TEXT,\n"
-    "  closing_note TEXT);\n"
-    "CREATE TABLE serials (\n"
-    "  lot TEXT NOT NULL COLLATE NOCASE, serial TEXT NOT NULL COLLATE NOCASE,\n"
-    "  PRIMARY KEY (lot, serial)) WITHOUT ROWID;\n"
-    "CREATE TABLE attempts (\n"
-    "  id INTEGER PRIMARY KEY, run_id TEXT NOT NULL UNIQUE, lot TEXT COLLATE NOCASE,\n"
-    "  serial TEXT COLLATE NOCASE, module TEXT NOT NULL COLLATE NOCASE,\n"
-    "  simulated INTEGER NOT NULL, verdict TEXT NOT NULL, started TEXT, plan TEXT, rig TEXT,\n"
-    "  host TEXT, operator TEXT, cause TEXT, cause_key TEXT, cause_pins TEXT, folder TEXT,\n"
-    "  datasheet_rows INTEGER NOT NULL, proven_rows INTEGER NOT NULL, late INTEGER NOT NULL);\n"
-    "CREATE INDEX attempts_by_lot ON attempts (lot);\n"
-    "CREATE INDEX attempts_by_serial ON attempts (serial);\n"
-    "CREATE TABLE checks (\n"
-    "  id INTEGER PRIMARY KEY, module TEXT NOT NULL COLLATE NOCASE, key TEXT NOT NULL,\n"
-    "  name TEXT, unit TEXT, min REAL, max REAL);\n"
-    "CREATE INDEX checks_by_key ON checks (key);\n"
-    "CREATE TABLE results (\n"
-    "  attempt INTEGER NOT NULL REFERENCES attempts, check_id INTEGER NOT NULL REFERENCES checks,\n"
-    "  status TEXT NOT NULL, value REAL, uncertainty REAL, pins TEXT, reason TEXT,\n"
-    "  PRIMARY KEY (attempt, check_id)) WITHOUT ROWID;\n"
-    "PRAGMA application_id = " G_STRINGIFY(APPLICATION_ID) ";\n"
-                                                           "PRAGMA user_version = 1;\n";
 
 static char *resolve_path(const char *path)
 {
@@ -69,36 +38,77 @@ static void use_write_ahead_log(struct store *store)
         sql_fail(store);
 }
 
-static bool create_schema(struct store *store, struct error *error)
+static int version_of(struct store *store)
 {
-    use_write_ahead_log(store);
+    return (int)sql_run(store, "PRAGMA user_version", "");
+}
+
+/* One transaction, in which the version is read again: another program may have come first. */
+static bool upgrade(struct store *store, struct error *error)
+{
     if (!store_begin(store, error))
         return false;
-    if (is_empty(store))
-        sql_script(store, schema);
+
+    int version = is_empty(store) ? 0 : version_of(store);
+    if (version < STORE_VERSION)
+        sql_upgrade(store, version);
     return store_commit(store, error);
 }
 
 static bool check_version(struct store *store, struct error *error)
 {
     int64_t application = sql_run(store, "PRAGMA application_id", "");
-    int version = (int)sql_run(store, "PRAGMA user_version", "");
+    int version = version_of(store);
 
     if (!sql_result(store, error))
         return false;
-    if (application != APPLICATION_ID)
+    if (application != STORE_APPLICATION_ID || version < 1)
         return error_at(error, store->path, 0,
                         "this database is not an lcdbench results store; name another file");
-    if (version != STORE_VERSION)
+    if (version > STORE_VERSION)
         return error_at(error, store->path, 0,
-                        "this store has schema version %d, and this lcdbench reads version %d; "
-                        "use a newer lcdbench",
+                        "this store has schema version %d, and this lcdbench reads up to version "
+                        "%d; use a newer lcdbench",
                         version, STORE_VERSION);
     return true;
 }
 
-static bool connect_store(struct store *store, bool create, struct error *error)
+/* Goes on with a temporary copy in place of the file, which is left as it is. */
+static bool work_on_copy(struct store *store, struct error *error)
 {
+    g_autoptr(GError) problem = NULL;
+    int file = g_file_open_tmp("lcdbench-store-XXXXXX", &store->copy_path, &problem);
+
+    if (file < 0)
+        return error_set(error, ERROR_RIG, "cannot copy %s: %s", store->path, problem->message);
+    close(file);
+    sql_run(store, "VACUUM INTO ?", "t", store->copy_path);
+    g_hash_table_remove_all(store->statements);
+    sqlite3_close(store->database);
+    if (sqlite3_open_v2(store->copy_path, &store->database, SQLITE_OPEN_READWRITE, NULL) !=
+        SQLITE_OK)
+        sql_fail(store);
+    sql_script(store, "PRAGMA trusted_schema = OFF");
+    return sql_result(store, error);
+}
+
+enum access { CREATE, CHANGE, READ };
+
+static bool bring_up_to_date(struct store *store, enum access access, struct error *error)
+{
+    if (version_of(store) == STORE_VERSION)
+        return true;
+    if (access != READ && !sqlite3_db_readonly(store->database, "main"))
+        return upgrade(store, error);
+    if (!work_on_copy(store, error) || !upgrade(store, error))
+        return false;
+    sql_script(store, "PRAGMA query_only = ON");
+    return sql_result(store, error);
+}
+
+static bool connect_store(struct store *store, enum access access, struct error *error)
+{
+    bool create = access == CREATE;
     g_autofree char *folder = g_path_get_dirname(store->path);
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (create ? SQLITE_OPEN_CREATE : 0);
 
@@ -114,9 +124,11 @@ static bool connect_store(struct store *store, bool create, struct error *error)
     sql_script(store, "PRAGMA synchronous = FULL; PRAGMA trusted_schema = OFF");
 
     bool empty = is_empty(store);
-    if (!sql_result(store, error) || (empty && create && !create_schema(store, error)))
+    if (empty && create)
+        use_write_ahead_log(store);
+    if (!sql_result(store, error) || (empty && create && !upgrade(store, error)))
         return false;
-    return check_version(store, error);
+    return check_version(store, error) && bring_up_to_date(store, access, error);
 }
 
 static void finalize(void *query)
@@ -124,14 +136,14 @@ static void finalize(void *query)
     sqlite3_finalize(query);
 }
 
-static struct store *open_store(const char *path, bool create, struct error *error)
+static struct store *open_store(const char *path, enum access access, struct error *error)
 {
     struct store *store = g_new0(struct store, 1);
 
     store->path = resolve_path(path);
     store->statements = g_hash_table_new_full(NULL, NULL, NULL, finalize);
     store->data_version = -1;
-    if (connect_store(store, create, error))
+    if (connect_store(store, access, error))
         return store;
     store_close(store);
     return NULL;
@@ -139,12 +151,17 @@ static struct store *open_store(const char *path, bool create, struct error *err
 
 struct store *store_open(const char *path, struct error *error)
 {
-    return open_store(path, true, error);
+    return open_store(path, CREATE, error);
 }
 
 struct store *store_open_existing(const char *path, struct error *error)
 {
-    return open_store(path, false, error);
+    return open_store(path, CHANGE, error);
+}
+
+struct store *store_open_to_read(const char *path, struct error *error)
+{
+    return open_store(path, READ, error);
 }
 
 void store_close(struct store *store)
@@ -153,6 +170,9 @@ void store_close(struct store *store)
         return;
     g_hash_table_unref(store->statements);
     sqlite3_close(store->database);
+    if (store->copy_path)
+        unlink(store->copy_path);
+    g_free(store->copy_path);
     g_free(store->path);
     g_free(store);
 }

@@ -7,14 +7,19 @@
 
 #include "bench/lot/inspection.h"
 
-enum { STORE_VERSION = 1 };
+#define STORE_VERSION 2
 
 struct store;
 
-/* A NULL path means $LCDBENCH_STORE, else lcdbench/results.sqlite in the user's data folder. */
+/*
+ * A NULL path means $LCDBENCH_STORE, else lcdbench/results.sqlite in the user's data folder. A
+ * store of an earlier version is upgraded, whole or not at all.
+ */
 struct store *store_open(const char *path, struct error *error);
 /* As store_open, but a missing file is an error and is not created. */
 struct store *store_open_existing(const char *path, struct error *error);
+/* As store_open_existing, but a store of an earlier version is left as it is. */
+struct store *store_open_to_read(const char *path, struct error *error);
 void store_close(struct store *store);
 const char *store_path(const struct store *store);
 
@@ -27,14 +32,33 @@ bool store_commit(struct store *store, struct error *error);
 
 /* ---- Attempts ---- */
 
-/*
- * Files a record under its lot, if it has one. A run that is already there is left as it is.
- * `folder` is where its reports are, and `cause` explains its verdict; either may be NULL.
- */
-bool store_add(struct store *store, const struct record *record, const char *folder,
-               const char *cause, bool *added, struct error *error);
+/* What a record does not say of itself. Each may be NULL. */
+struct record_context {
+    const char *folder; /* where its reports are */
+    const char *cause;  /* explains its verdict */
+    const char *steps;  /* of its plan, from recipe_steps */
+};
 
-/* What earlier runs of a serial came to, rig errors apart. */
+/* Files a record under its lot, if it has one. A run that is already there is left as it is. */
+bool store_add(struct store *store, const struct record *record, struct record_context context,
+               bool *added, struct error *error);
+
+/* A defect that the bench cannot test, or the dismissal of a serial that made no contact. */
+struct hand_entry {
+    enum attempt_kind kind;
+    const char *lot; /* or NULL */
+    const char *module, *serial, *by, *note;
+    bool simulated;
+};
+/* Files it among the serial's attempts, and in the lot's trail. */
+bool store_add_by_hand(struct store *store, const struct hand_entry *entry, struct error *error);
+
+/* Every attempt at a serial, of any module, oldest first. The text lives only during the call. */
+bool store_visit_serial(struct store *store, const char *serial,
+                        void (*visit)(void *context, const struct attempt *attempt), void *context,
+                        struct error *error);
+
+/* What earlier runs of a serial came to, but for rig errors that saw no defect. */
 struct serial_history {
     int attempts, failures;
     enum verdict last;
@@ -71,6 +95,12 @@ bool store_visit_values(struct store *store, const struct lot *lot, int64_t last
 /* `serials` ends with NULL, or is NULL. Sets the time of opening. Refuses a name that is taken. */
 bool store_add_lot(struct store *store, const struct lot *lot, const char *const *serials,
                    struct error *error);
+/* Writes the size, plans and terms of an open lot again. NULL `serials` keeps its list. */
+bool store_amend_lot(struct store *store, const struct lot *lot, const char *const *serials,
+                     struct error *error);
+/* Sets the entry's time. */
+bool store_add_to_trail(struct store *store, const char *lot, const struct trail_entry *entry,
+                        struct error *error);
 bool store_close_lot(struct store *store, const char *name, enum decision decision,
                      enum decision disposition, const char *note, struct error *error);
 

@@ -1,4 +1,4 @@
-/* Records into the store, and their results out again. */
+/* Records, and entries made by hand, into the store. */
 #include "bench/lot/sql.h"
 
 #include <math.h>
@@ -46,94 +46,106 @@ static void add_results(struct store *store, const struct record *record, int64_
     }
 }
 
-/* An abort must not hide that a check had already failed. */
-static const struct check *cause_or_first_failure(const struct record *record)
+/* A text that many attempts share is kept once, under a number that every store gives it. */
+static int64_t add_text(struct store *store, const char *text)
 {
-    struct record unfinished = *record;
+    enum { HEX_DIGITS = 15 };
 
-    if (record->verdict == VERDICT_ERROR)
-        unfinished.verdict = VERDICT_FAIL;
-    return record_cause(&unfinished);
+    if (!text)
+        return 0;
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+    digest[HEX_DIGITS] = '\0';
+    int64_t id = g_ascii_strtoll(digest, NULL, 16) + 1;
+    sql_run(store, "INSERT OR IGNORE INTO texts VALUES (?, ?)", "lt", id, text);
+    return id;
 }
 
-static void add_attempt(struct store *store, const struct record *record, const char *folder,
-                        const char *cause)
+static int64_t add_attempt(struct store *store, const struct attempt *attempt)
 {
-    struct tally tally = record_tally(record);
-    const struct check *check = cause_or_first_failure(record);
-    g_autofree char *whole_path = folder ? g_canonicalize_filename(folder, NULL) : NULL;
-
     sql_run(store,
             "INSERT INTO attempts VALUES (NULL, ?1, nullif(trim(?2), ''), nullif(trim(?3), ''),"
             " ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17,"
             " EXISTS (SELECT 1 FROM lots WHERE name = trim(?2) AND closed IS NOT NULL))",
-            "ttttittttttttttii", record->run_id, record->lot, record->serial, record->module.name,
-            (int)record->simulated, verdict_names[record->verdict], record->started,
-            record->plan.name, record->rig.name, record->host, record->operator_name, cause,
-            check ? check->id : NULL, check ? check->pins : NULL, whole_path, tally.rows,
-            tally.proven);
-    add_results(store, record, sqlite3_last_insert_rowid(store->database));
+            "ttttittttttttttii", attempt->run_id, attempt->lot, attempt->serial, attempt->module,
+            (int)attempt->simulated, verdict_names[attempt->verdict], attempt->started,
+            attempt->plan, attempt->rig, attempt->host, attempt->operator_name, attempt->cause,
+            attempt->cause_key, attempt->cause_pins, attempt->folder, attempt->rows,
+            attempt->proven);
+
+    int64_t id = sqlite3_last_insert_rowid(store->database);
+    sql_run(store,
+            "INSERT INTO details VALUES (?,?,?,?,?,?,?,?,?, nullif(?, 0), nullif(?, 0),"
+            " nullif(?, 0), nullif(?, 0), nullif(?, 0), nullif(?, 0))",
+            "lttttiiitllllll", id, attempt_kind_names[attempt->kind], attempt->buses,
+            attempt->variant, attempt->calibrated, (int)attempt->seen, (int)attempt->unseen,
+            (int)attempt->skimmed, attempt->doubts, add_text(store, attempt->profile_hash),
+            add_text(store, attempt->limits), add_text(store, attempt->plan_hash),
+            add_text(store, attempt->steps), add_text(store, attempt->passed),
+            add_text(store, attempt->warnings));
+    return id;
 }
 
-bool store_add(struct store *store, const struct record *record, const char *folder,
-               const char *cause, bool *added, struct error *error)
+static void add_record(struct store *store, const struct record *record,
+                       struct record_context context)
+{
+    g_autoptr(GStringChunk) strings = g_string_chunk_new(4096);
+    g_autofree char *folder = context.folder ? g_canonicalize_filename(context.folder, NULL) : NULL;
+    struct attempt attempt = attempt_of_record(record, strings);
+
+    attempt.folder = folder;
+    attempt.cause = context.cause;
+    attempt.steps = context.steps;
+    add_results(store, record, add_attempt(store, &attempt));
+}
+
+bool store_add(struct store *store, const struct record *record, struct record_context context,
+               bool *added, struct error *error)
 {
     if (!store_begin(store, error))
         return false;
     *added = !sql_run(store, "SELECT 1 FROM attempts WHERE run_id = ?", "t", record->run_id);
     if (*added)
-        add_attempt(store, record, folder, cause);
+        add_record(store, record, context);
     return store_commit(store, error);
 }
 
-struct serial_history store_serial_history(struct store *store, const char *module, bool simulated,
-                                           const char *serial, struct error *error)
+static void add_hand_attempt(struct store *store, const struct hand_entry *entry)
 {
-    struct serial_history history = {0};
-    sqlite3_stmt *query =
-        sql_query(store,
-                  "SELECT verdict FROM attempts WHERE serial = ? AND module = ?"
-                  " AND simulated = ? AND verdict != 'error' ORDER BY started, id",
-                  "tti", serial, module, (int)simulated);
+    bool defect = entry->kind != ATTEMPT_DISMISSAL;
+    const char *kind = attempt_kind_names[entry->kind];
+    struct record *stamp = record_new();
 
-    while (sql_row(store, query)) {
-        history.last = sql_choice(store, query, 0, verdict_names);
-        history.attempts++;
-        history.failures += history.last == VERDICT_FAIL;
-    }
-    sql_result(store, error);
-    return history;
+    add_attempt(store, &(struct attempt){
+                           .kind = entry->kind,
+                           .run_id = stamp->run_id,
+                           .started = stamp->started,
+                           .host = stamp->host,
+                           .lot = entry->lot,
+                           .serial = entry->serial,
+                           .module = entry->module,
+                           .simulated = entry->simulated,
+                           .operator_name = entry->by,
+                           .verdict = defect ? VERDICT_FAIL : VERDICT_ERROR,
+                           .cause = record_printf(stamp, "%s, by hand: %s", kind, entry->note),
+                           .cause_key = defect ? kind : NULL,
+                       });
+    record_free(stamp);
 }
 
-static void visit_checks(struct store *store, const char *module,
-                         const struct value_visitor *visitor)
+bool store_add_by_hand(struct store *store, const struct hand_entry *entry, struct error *error)
 {
-    sqlite3_stmt *query = sql_query(
-        store, "SELECT id, key, name, unit, min, max FROM checks WHERE module = ? ORDER BY id", "t",
-        module);
+    bool defect = entry->kind != ATTEMPT_DISMISSAL;
+    g_autofree char *detail = g_strdup_printf(
+        "%s: %s", entry->serial, defect ? attempt_kind_names[entry->kind] : "made no contact");
+    const struct trail_entry line = {.action = defect ? ACTION_DEFECT : ACTION_DISMISSED,
+                                     .by = entry->by,
+                                     .detail = detail,
+                                     .note = entry->note};
 
-    while (sql_row(store, query))
-        visitor->check(visitor->context,
-                       &(struct stored_check){sqlite3_column_int64(query, 0), sql_text(query, 1),
-                                              sql_text(query, 2), sql_text(query, 3),
-                                              sql_number(query, 4), sql_number(query, 5)});
-}
-
-bool store_visit_values(struct store *store, const struct lot *lot, int64_t last_attempt,
-                        const struct value_visitor *visitor, struct error *error)
-{
-    if (visitor->check)
-        visit_checks(store, lot->module, visitor);
-
-    sqlite3_stmt *query = sql_query(store,
-                                    "SELECT attempt, check_id, value, uncertainty"
-                                    " FROM attempts CROSS JOIN results ON attempt = id"
-                                    " WHERE lot = ? AND id <= ? AND value NOT NULL ORDER BY id",
-                                    "tl", lot->name, last_attempt);
-    while (sql_row(store, query))
-        visitor->value(visitor->context, &(struct stored_value){sqlite3_column_int64(query, 0),
-                                                                sqlite3_column_int64(query, 1),
-                                                                sqlite3_column_double(query, 2),
-                                                                sqlite3_column_double(query, 3)});
-    return sql_result(store, error);
+    if (!store_begin(store, error))
+        return false;
+    add_hand_attempt(store, entry);
+    if (entry->lot)
+        store_add_to_trail(store, entry->lot, &line, error);
+    return store_commit(store, error);
 }

@@ -53,6 +53,13 @@ static void merge_attempts(struct store *store, struct merge_counts *counts)
     counts->added += added;
     counts->known += sql_run(store, "SELECT count(*) FROM other.attempts", "") - added;
 
+    sql_script(store, "INSERT OR IGNORE INTO main.texts SELECT * FROM other.texts");
+    sql_run(store,
+            "INSERT INTO main.details SELECT new.id, kind, buses, variant, calibrated, seen,"
+            " unseen, skimmed, doubts, profile_sha256, limits, plan_sha256, steps, passed, warnings"
+            " FROM main.attempts new CROSS JOIN other.attempts old USING (run_id)"
+            " CROSS JOIN other.details ON attempt = old.id WHERE new.id > ?",
+            "l", last);
     sql_script(store, "INSERT INTO main.checks SELECT NULL, module, key, name, unit, min, max"
                       " FROM other.checks theirs WHERE NOT EXISTS"
                       " (SELECT 1 FROM main.checks mine WHERE " SAME_CHECK ") ORDER BY id");
@@ -65,30 +72,28 @@ static void merge_attempts(struct store *store, struct merge_counts *counts)
             "l", last);
 }
 
-/* A lot that both stores have keeps the plan and the state that it has here. */
+/* A lot that both stores have keeps the plan, the terms and the state that it has here. */
 static void merge_lots(struct store *store, struct merge_counts *counts)
 {
-    sql_script(store, "INSERT INTO main.serials SELECT * FROM other.serials"
+    sql_script(store, "INSERT OR IGNORE INTO main.trail SELECT NULL, uuid, lot, time, action, name,"
+                      " detail, note FROM other.trail WHERE lot NOT IN (SELECT name FROM main.lots)"
+                      " OR action NOT IN ('opened', 'amended', 'closed', 'overruled', 'cancelled')"
+                      " ORDER BY id;"
+                      "INSERT INTO main.terms SELECT * FROM other.terms"
+                      " WHERE lot NOT IN (SELECT name FROM main.lots);"
+                      "INSERT INTO main.serials SELECT * FROM other.serials"
                       " WHERE lot NOT IN (SELECT name FROM main.lots);"
                       "INSERT INTO main.lots SELECT * FROM other.lots"
                       " WHERE name NOT IN (SELECT name FROM main.lots)");
     counts->lots += sqlite3_changes(store->database);
 }
 
-bool store_merge(struct store *store, const char *other_path, struct merge_counts *counts,
-                 struct error *error)
+static void merge_file(struct store *store, const char *file, const char *other_path,
+                       struct merge_counts *counts, struct error *error)
 {
-    struct store *other = store_open_existing(other_path, error);
-
-    if (!other)
-        return false;
-    g_autofree char *path = g_strdup(other->path);
-    store_close(other);
-    if (g_str_equal(path, store->path))
-        return true;
-
     struct merge_counts merged = *counts;
-    sql_run(store, "ATTACH ? AS other", "t", path);
+
+    sql_run(store, "ATTACH ? AS other", "t", file);
     if (store_begin(store, error)) {
         refuse_namesakes(store, other_path);
         merge_attempts(store, &merged);
@@ -97,5 +102,16 @@ bool store_merge(struct store *store, const char *other_path, struct merge_count
             *counts = merged;
     }
     sqlite3_exec(store->database, "DETACH other", NULL, NULL, NULL);
+}
+
+bool store_merge(struct store *store, const char *other_path, struct merge_counts *counts,
+                 struct error *error)
+{
+    struct store *other = store_open_to_read(other_path, error);
+
+    if (other && !g_str_equal(other->path, store->path))
+        merge_file(store, other->copy_path ? other->copy_path : other->path, other_path, counts,
+                   error);
+    store_close(other);
     return !error_is_set(error);
 }

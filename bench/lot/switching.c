@@ -31,7 +31,9 @@ void switching_add(struct switching *switching, const struct lot *lot, enum deci
 {
     bool accepted = decision == DECISION_ACCEPTED;
 
-    if (lot->scheme != SCHEME_STANDARD)
+    /* Cancelling a lot does not take its rejection out of the history. */
+    if (lot->scheme != SCHEME_STANDARD ||
+        (lot->disposition == DECISION_CANCELLED && decision != DECISION_REJECTED))
         return;
     if (lot->resumed)
         switch_to(switching, SEVERITY_TIGHTENED);

@@ -4,7 +4,9 @@
 #include "bench/base/text.h"
 #include "reports/csv.h"
 #include "reports/folder.h"
+#include "reports/lot/warnings.h"
 #include "reports/lot/wording.h"
+#include "reports/plain.h"
 
 static void append_headings(GString *out, const char *headings)
 {
@@ -27,7 +29,7 @@ static void lot_table(GString *out, const struct analysis *analysis)
 {
     const struct inspection *inspection = analysis->inspection;
     g_auto(GStrv) facts = lot_wording_facts(inspection);
-    g_auto(GStrv) warnings = lot_wording_warnings(inspection);
+    g_auto(GStrv) warnings = lot_warnings(inspection);
     g_autofree char *grounds = lot_wording_grounds(inspection);
 
     append_pair(out, "field", "value");
@@ -48,12 +50,26 @@ static void append_unit(GString *out, const struct analysis *analysis, size_t pl
     csv_text(out, unit->serial);
     csv_text(out, outcome_names[unit->outcome]);
     csv_text(out, yes_or_no(inspection->lot->simulated));
-    csv_text(out, yes_or_no((int64_t)place < inspection->lot->plan.sample));
+    csv_text(out, yes_or_no((int64_t)place < inspection->sampled));
     csv_text(out, verdict_names[inspection_attempt(inspection, unit->first)->verdict]);
     csv_number(out, unit->attempts);
-    csv_text(out, inspection_cause(inspection, unit)->cause);
+    csv_text(out, unit->reason);
     for (guint i = 0; i < analysis->measurements->len; i++)
         csv_number(out, ((struct measurement *)analysis->measurements->pdata[i])->values[place]);
+    csv_end_row(out);
+}
+
+static void append_untested(GString *out, const struct analysis *analysis, const char *serial,
+                            const char *outcome)
+{
+    if (inspection_find(analysis->inspection, serial))
+        return;
+    csv_text(out, serial);
+    csv_text(out, outcome);
+    csv_text(out, yes_or_no(analysis->inspection->lot->simulated));
+    g_string_append(out, "no,,0,,");
+    for (guint column = 0; column < analysis->measurements->len; column++)
+        csv_text(out, NULL);
     csv_end_row(out);
 }
 
@@ -74,17 +90,24 @@ static void units_table(GString *out, const struct analysis *analysis)
     csv_end_row(out);
     for (guint i = 0; i < inspection->units->len; i++)
         append_unit(out, analysis, i);
-    for (guint i = 0; i < inspection->listed->len; i++) {
-        if (inspection_find(inspection, inspection->listed->pdata[i]))
-            continue;
-        csv_text(out, inspection->listed->pdata[i]);
-        csv_text(out, "not tested");
-        csv_text(out, yes_or_no(inspection->lot->simulated));
-        g_string_append(out, "no,,0,,");
-        for (guint column = 0; column < analysis->measurements->len; column++)
-            csv_text(out, NULL);
-        csv_end_row(out);
-    }
+    for (guint i = 0; i < inspection->held->len; i++)
+        append_untested(out, analysis, inspection->held->pdata[i], "no contact");
+    for (guint i = 0; i < inspection->listed->len; i++)
+        if (!inspection_holds(inspection, inspection->listed->pdata[i]))
+            append_untested(out, analysis, inspection->listed->pdata[i], "not tested");
+}
+
+static void append_details(GString *out, const struct attempt *attempt)
+{
+    g_autofree char *unseen = aspects_text(attempt->unseen);
+    g_autofree char *warnings = plain_line(attempt->warnings);
+
+    csv_text(out, attempt_kind_names[attempt->kind]);
+    csv_text(out, attempt->buses);
+    csv_text(out, attempt->variant);
+    csv_text(out, attempt->calibrated);
+    csv_text(out, attempt->detailed ? unseen : "not recorded");
+    csv_text(out, g_strchomp(warnings));
 }
 
 static void attempts_table(GString *out, const struct analysis *analysis)
@@ -92,7 +115,8 @@ static void attempts_table(GString *out, const struct analysis *analysis)
     const struct inspection *inspection = analysis->inspection;
 
     append_headings(out, "serial,started,verdict,simulated,standing,cause,plan,rig,host,operator,"
-                         "run_id,folder,rows_proven,datasheet_rows");
+                         "run_id,folder,rows_proven,datasheet_rows,kind,buses,variant,"
+                         "calibrated,unseen,warnings");
     csv_end_row(out);
     for (guint i = 0; i < inspection->attempts->len; i++) {
         const struct attempt *attempt = inspection_attempt(inspection, i);
@@ -113,6 +137,7 @@ static void attempts_table(GString *out, const struct analysis *analysis)
             csv_text(out, cells[cell]);
         csv_number(out, attempt->proven);
         csv_number(out, attempt->rows);
+        append_details(out, attempt);
         csv_end_row(out);
     }
 }
@@ -169,6 +194,22 @@ static void failures_table(GString *out, const struct analysis *analysis)
     }
 }
 
+static void trail_table(GString *out, const struct analysis *analysis)
+{
+    append_headings(out, "time,by,action,detail,note");
+    csv_end_row(out);
+    for (guint i = 0; i < analysis->inspection->trail->len; i++) {
+        const struct trail_entry *entry = inspection_entry(analysis->inspection, i);
+
+        csv_text(out, entry->time);
+        csv_text(out, entry->by);
+        csv_text(out, action_names[entry->action]);
+        csv_text(out, entry->detail);
+        csv_text(out, entry->note);
+        csv_end_row(out);
+    }
+}
+
 bool lot_report_write(const struct analysis *analysis, const char *folder, struct error *error)
 {
     static const struct {
@@ -181,6 +222,7 @@ bool lot_report_write(const struct analysis *analysis, const char *folder, struc
         {"attempts.csv", attempts_table},
         {"measurements.csv", measurements_table},
         {"failures.csv", failures_table},
+        {"trail.csv", trail_table},
     };
     bool written = folder_make(folder, ERROR_INPUT, error);
 

@@ -6,7 +6,7 @@
 
 #define LOT_REPORT_PAGE "lot.html"
 
-/* Writes the page, and lot.csv, units.csv, attempts.csv, measurements.csv and failures.csv. */
+/* Writes the page, and as CSV: lot, units, attempts, measurements, failures and trail. */
 bool lot_report_write(const struct analysis *analysis, const char *folder, struct error *error);
 
 void lot_report_page(GString *out, const struct analysis *analysis);

@@ -9,6 +9,7 @@ import subprocess
 from contextlib import closing
 
 from support.fake_rig import FakeRig
+from support.lots import write_plan
 from support.station_client import Station
 from support.waiting import wait_for
 
@@ -18,9 +19,7 @@ SLOW = 60000
 
 
 def visual_plan(bench):
-    (bench.folder / "look.yaml").write_text(
-        "format: 1\ntitle: Look\nbuses: first\nsuites:\n  - contact: quick\n  - visual: quick\n")
-    return "--plan", "look.yaml"
+    return "--plan", write_plan(bench, "look.yaml", "contact: quick", "visual: quick")
 
 
 def records(bench):

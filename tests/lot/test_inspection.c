@@ -4,14 +4,14 @@
 /*
  * Each word is an attempt: a serial's letter, then Pass, Fail, Inconclusive, Error, a pass (L) or a
  * Doubt on another test plan, a Simulated failure, or a failure that Came earlier on another host.
- * The lot has 6 units, and a plan of 4 that allows 1.
+ * N made no contact, and X dismisses that. The lot has 6 units, and a plan of 4 that allows 1.
  */
 static struct inspection *inspect(const char *attempts)
 {
     static const enum verdict verdicts[] = {
-        VERDICT_PASS, VERDICT_FAIL, VERDICT_INCONCLUSIVE, VERDICT_ERROR,
-        VERDICT_PASS, VERDICT_FAIL, VERDICT_FAIL,         VERDICT_INCONCLUSIVE};
-    static const char kinds[] = "PFIELSCD";
+        VERDICT_PASS, VERDICT_FAIL, VERDICT_INCONCLUSIVE, VERDICT_ERROR, VERDICT_PASS,
+        VERDICT_FAIL, VERDICT_FAIL, VERDICT_INCONCLUSIVE, VERDICT_ERROR, VERDICT_ERROR};
+    static const char kinds[] = "PFIELSCDNX";
     g_auto(GStrv) words = g_strsplit(attempts, " ", -1);
     struct lot *lot = lot_new();
 
@@ -25,6 +25,9 @@ static struct inspection *inspect(const char *attempts)
                                          .module = "m",
                                          .started = kind == 'C' ? "1" : "2",
                                          .plan = kind == 'L' || kind == 'D' ? "line" : "incoming",
+                                         .detailed = true,
+                                         .kind = kind == 'X' ? ATTEMPT_DISMISSAL : ATTEMPT_RUN,
+                                         .cause = kind == 'N' ? "nothing makes contact" : NULL,
                                          .simulated = kind == 'S',
                                          .verdict = verdicts[strchr(kinds, kind) - kinds]});
     }
@@ -54,7 +57,13 @@ static const struct {
     {"aF bD cP dP bL bI", DECISION_PENDING, 0, 4, 2, 2}, /* each plan's doubt needs its own pass */
     {"aF bD cP dP bL bI bP", DECISION_ACCEPTED, 0, 4, 2, 3},
     {"aF bI cP dP bF", DECISION_REJECTED, 0, 4, 2, 2},
-    {"aP bI cP dP", DECISION_ACCEPTED, 0, 4, 3, 3},
+    {"aP bI cP dP", DECISION_PENDING, 0, 4, 3, 3},    /* though the plan would allow it to be bad */
+    {"aN bP cP dP eP", DECISION_PENDING, 1, 4, 4, 4}, /* no contact keeps its place */
+    {"aN bP cP dP eP aX", DECISION_ACCEPTED, 0, 4, 4, 4},
+    {"aN bP cP dP aX aN", DECISION_PENDING, 1, 3, 3, 3},
+    {"aN bF cP dP eP aF", DECISION_REJECTED, 0, 5, 3, 3},
+    {"aP bP cP aN", DECISION_PENDING, 1, 3, 3, 3},
+    {"aP bP cP aN aP", DECISION_ACCEPTED, 1, 3, 3, 3},
     {"aP bP cP dP eF fF gF", DECISION_ACCEPTED, 0, 6, 4, 4}, /* beyond the sample, and the lot */
 };
 

@@ -109,8 +109,34 @@ START_TEST(history_switches_the_severity)
 }
 END_TEST
 
+/* Lot size, the two AQLs, then the sample and the two acceptance numbers, at level II. */
+static const struct {
+    int size;
+    const char *major, *minor;
+    int sample, accept, minor_accept;
+} pairs[] = {
+    {1000, "1.0", "4.0", 80, 2, 7},
+    {100, "0.40", "4.0", 32, 0, 3}, /* the major class's arrow takes both from 20 to 32 */
+    {100, "0.65", "1.0", 20, 0, 0}, /* at 20, AQL 1.0 is an arrow up to 0 in 13 */
+    {20, "0.40", "6.5", 20, 0, 3},  /* all 20, by the row for 20 and not that for 32 */
+};
+
+START_TEST(two_classes_share_the_larger_sample)
+{
+    struct lot lot = {.size = pairs[_i].size, .level = LEVEL_II, .two_classes = true};
+
+    ck_assert(sampling_parse_aql(pairs[_i].major, &lot.aql, &(struct error){0}));
+    ck_assert(sampling_parse_aql(pairs[_i].minor, &lot.minor_aql, &(struct error){0}));
+    lot_look_up_plan(&lot);
+    ck_assert_int_eq(lot.plan.sample, pairs[_i].sample);
+    ck_assert_int_eq(lot.plan.accept, pairs[_i].accept);
+    ck_assert_int_eq(lot.minor_accept, pairs[_i].minor_accept);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, two_classes_share_the_larger_sample, 0, G_N_ELEMENTS(pairs));
     tcase_add_loop_test(tests, plans_are_the_standards, 0, G_N_ELEMENTS(plans));
     tcase_add_loop_test(tests, tightened_is_never_more_lenient, 0, LEVEL_COUNT);
     tcase_add_test(tests, acceptance_is_hypergeometric);

@@ -32,7 +32,7 @@ static bool save(struct store *store, int writer, int number, struct error *erro
         check.value = number;
         record_add(record, &check);
     }
-    bool saved = store_add(store, record, NULL, NULL, &added, error);
+    bool saved = store_add(store, record, (struct record_context){0}, &added, error);
     record_free(record);
     return saved;
 }

@@ -81,7 +81,7 @@ static void make_lot(struct maker *maker, const char *name, int size)
         maker->unit->lot = name;
         maker->unit->serial = serial;
         maker->unit->run_id = run_id;
-        filing_add(maker->store, maker->unit, serial, &added, &error);
+        filing_add(maker->store, maker->unit, NULL, serial, &added, &error);
     }
     store_commit(maker->store, &error);
     must(&error);

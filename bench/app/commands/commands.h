@@ -9,6 +9,7 @@ extern const struct command command_check;
 extern const struct command command_compare;
 extern const struct command command_station;
 extern const struct command command_lot;
+extern const struct command command_history;
 extern const struct command command_import;
 extern const struct command command_list;
 extern const struct command command_show;

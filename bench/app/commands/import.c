@@ -105,7 +105,7 @@ static void file_record(struct import *import, const char *path, struct error *e
         return;
     if (import->lot)
         record->lot = import->lot;
-    if (filing_add(import->store, record, folder, &added, error)) {
+    if (filing_add(import->store, record, NULL, folder, &added, error)) {
         import->counts.added += added;
         import->counts.known += !added;
     }

@@ -1,6 +1,7 @@
 /* lcdbench run: one unit through one plan. */
 #include "bench/app/commands/commands.h"
 #include "bench/app/job/filing.h"
+#include "bench/app/job/hooks.h"
 #include "bench/app/job/job.h"
 #include "bench/app/job/repeat.h"
 #include "bench/app/job/stop.h"
@@ -24,6 +25,7 @@ static const struct option_spec options[] = {
      .value = "DIR",
      .help = "Where the reports go (default: a new folder in runs/)"},
     STORE_OPTION,
+    HOOK_OPTIONS,
     {.name = "only",
      .value = "NAMES",
      .repeats = true,
@@ -49,6 +51,9 @@ struct request {
     struct job job;
     const char *out, *store;
     int repeats; /* 0 without --repeat */
+    bool attended;
+    unsigned required; /* the aspects that its lot must see */
+    struct hooks hooks;
     struct record *placeholder;
     struct record *baseline; /* or NULL */
 };
@@ -101,7 +106,15 @@ static bool describe_request(struct request *request, const struct arguments *ar
     request->out = arguments_text(arguments, "out");
     request->store = arguments_text(arguments, "store");
     request->repeats = (int)arguments_integer(arguments, "repeat", 1, REPEAT_MOST_RUNS, 0, error);
-    if (!describe_job(&request->job, arguments, error))
+    if (!describe_job(&request->job, arguments, error) ||
+        !hooks_read(&request->hooks, arguments, error))
+        return false;
+
+    request->attended = !request->job.simulate && request->repeats == 0 && isatty(STDIN_FILENO) &&
+                        isatty(STDERR_FILENO);
+    const struct circumstances circumstances = {arguments_flag(arguments, "plan"),
+                                                request->attended};
+    if (!filing_check(request->store, &request->job, circumstances, &request->required, error))
         return false;
 
     request->placeholder = job_placeholder(&request->job);
@@ -111,21 +124,19 @@ static bool describe_request(struct request *request, const struct arguments *ar
             !comparison_possible(request->baseline, baseline, request->placeholder, error))
             return false;
     }
-    return filing_check(request->store, &request->job, error);
+    return true;
 }
 
 static struct record *run_with_progress(const struct request *request, const char *folder,
                                         struct error *error)
 {
     struct job job = request->job;
-    bool attended =
-        !job.simulate && request->repeats == 0 && isatty(STDIN_FILENO) && isatty(STDERR_FILENO);
     struct terminal_progress *progress = terminal_progress_new(stderr);
     const struct observer observer = {
         .context = progress,
         .progress = show_progress,
         .should_stop = stop_requested,
-        .ask = attended ? ask_operator : NULL,
+        .ask = request->attended ? ask_operator : NULL,
     };
 
     job.observer = &observer;
@@ -152,14 +163,30 @@ static enum verdict compare_with_baseline(const struct request *request,
     return regressed ? VERDICT_FAIL : record->verdict;
 }
 
-static enum exit_status report(const struct request *request, const struct record *record,
+/* Its failure is shown, and changes neither the record nor the exit status. */
+static void run_after_hook(const struct request *request, const struct record *record, bool filed,
+                           const char *folder, const struct error *trouble)
+{
+    g_autofree char *cause = filed ? filing_cause(record) : g_strdup(trouble->message);
+    const struct hook_result result = {filed ? record->verdict : VERDICT_ERROR, cause, folder};
+    struct error failure = {0};
+
+    fflush(stdout);
+    if (!hooks_after(&request->hooks, &request->job, result, &failure))
+        terminal_print(stderr, TONE_DOUBT, "lcdbench: %s\n", failure.message);
+}
+
+static enum exit_status report(const struct request *request, struct record *record,
                                const char *folder, struct error *error)
 {
-    bool written = reports_write(record, folder, error);
+    terms_judge(record, request->required);
+
+    bool written = filing_write_reports(record, folder, error);
     enum verdict verdict = record->verdict;
 
     terminal_summary(stdout, record, written ? folder : NULL);
-    filing_save(request->store, record, folder, stdout, error);
+    bool filed = filing_save(request->store, record, request->job.plan, folder, stdout, error);
+    run_after_hook(request, record, filed, written ? folder : NULL, error);
     if (request->baseline != NULL)
         verdict = compare_with_baseline(request, record, folder, error);
     if (record->error != NULL)
@@ -170,6 +197,10 @@ static enum exit_status report(const struct request *request, const struct recor
 static enum exit_status carry_out(const struct request *request, struct error *error)
 {
     stop_catch_signals();
+    if (!hooks_before(&request->hooks, &request->job,
+                      &(struct observer){.should_stop = stop_requested}, error))
+        return EXIT_USAGE;
+
     g_autofree char *folder = reports_prepare_folder(
         request->out, "runs", request->job.profile->name, request->job.serial, error);
 

@@ -18,7 +18,9 @@ static const struct option_spec options[] = {
      .help = "The fixture; give it again for each that stands beside it",
      .required = true,
      .repeats = true},
-    {.name = "plan", .value = "PLAN", .help = "line (default), incoming, or a file"},
+    {.name = "plan",
+     .value = "PLAN",
+     .help = "line, incoming or a file (default: the lot's, else line)"},
     {.name = "bus", .value = "BUS", .help = "Test on this bus alone"},
     {.name = "variant", .value = "V", .help = "Which backlight is fitted, if there is a choice"},
     {.name = "strict", .help = "Inconclusive if any row is left untested"},
@@ -26,6 +28,12 @@ static const struct option_spec options[] = {
     {.name = "operator", .value = "NAME", .help = "Who is testing, for the records"},
     {.name = "out", .value = "DIR", .help = "Holds each unit's folder (default: runs)"},
     STORE_OPTION,
+    HOOK_OPTIONS,
+    {.name = "known-good",
+     .value = "RESULT",
+     .help = "Check each rig with that run's unit when a shift starts",
+     .repeats = true},
+    {.name = "known-good-every", .value = "N", .help = "And again after every N units"},
     {.name = "auto-serial", .value = "PREFIX", .help = "Enter alone starts PREFIX0001, and so on"},
     {.name = "terminal", .help = "Work in this terminal, and serve no page"},
     {.name = "port", .value = "N", .help = "The page's port (default: 8642; 0 for any)"},
@@ -55,7 +63,7 @@ static bool describe_station(struct station_setup *setup, const struct arguments
 
     *setup = (struct station_setup){
         .module = arguments_operands(arguments)[0],
-        .plan = text_or(arguments, "plan", "line"),
+        .plan = arguments_text(arguments, "plan"),
         .rigs = arguments_list(arguments, "rig"),
         .job = {.bus = arguments_text(arguments, "bus"),
                 .variant = arguments_text(arguments, "variant"),
@@ -66,6 +74,9 @@ static bool describe_station(struct station_setup *setup, const struct arguments
         .store_path = arguments_text(arguments, "store"),
         .folder = text_or(arguments, "out", "runs"),
         .auto_serial = arguments_text(arguments, "auto-serial"),
+        .known_good = arguments_list(arguments, "known-good"),
+        .known_good_every =
+            arguments_integer(arguments, "known-good-every", 1, LOT_MAX_SIZE, 0, error),
         .seed = arguments_integer(arguments, "seed", 0, G_MAXUINT32, 0, error),
         .faulty_percent =
             arguments_integer(arguments, "faulty", 0, 100, DEFAULT_FAULTY_PERCENT, error),
@@ -76,7 +87,10 @@ static bool describe_station(struct station_setup *setup, const struct arguments
         if (arguments_flag(arguments, training[i]))
             error_set(error, ERROR_INPUT, "--%s describes simulated units; add --simulate",
                       training[i]);
-    return !error_is_set(error);
+    if (setup->known_good_every && !setup->known_good[0])
+        error_set(error, ERROR_INPUT,
+                  "--known-good-every needs the unit's baseline in --known-good");
+    return hooks_read(&setup->hooks, arguments, error);
 }
 
 /* From a file, as every user of the host can read a command line. */
@@ -111,6 +125,17 @@ static void serve(struct station *station, const struct arguments *arguments, st
     server_stop(server);
 }
 
+static void warn_of_unopened_lot(struct station *station)
+{
+    g_autofree char *closest = filing_closest_lot(station->store, station->lot, &(struct error){0});
+
+    terminal_print(stdout, TONE_DOUBT,
+                   "Lot %s has no sampling plan; `lcdbench lot open` gives it one.\n",
+                   station->lot);
+    if (closest)
+        terminal_print(stdout, TONE_DOUBT, "Did you mean lot %s?\n", closest);
+}
+
 static enum exit_status run(const struct arguments *arguments, struct error *error)
 {
     struct station_setup setup;
@@ -125,9 +150,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
                    station->bays[0].job.profile->name, station->bays[0].job.plan->name,
                    store_path(station->store));
     if (station->lot && !station->inspection)
-        terminal_print(stdout, TONE_DOUBT,
-                       "Lot %s has no sampling plan; `lcdbench lot open` gives it one.\n",
-                       station->lot);
+        warn_of_unopened_lot(station);
     if (arguments_flag(arguments, "terminal"))
         console_run(station);
     else

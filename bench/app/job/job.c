@@ -162,10 +162,22 @@ static struct record *start_record(const struct job *job)
     return record;
 }
 
+static const char *bus_names(struct record *record, const GPtrArray *buses)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (guint i = 0; i < buses->len; i++)
+        g_string_append_printf(names, "%s%s", i > 0 ? "," : "",
+                               ((const struct bus_spec *)buses->pdata[i])->name);
+    return record_keep(record, names->str);
+}
+
 struct record *job_placeholder(const struct job *job)
 {
     struct record *record = start_record(job);
+    g_autoptr(GPtrArray) buses = choose_buses(job, &(struct error){0});
 
+    record->buses = bus_names(record, buses);
     record->error = "the run has not finished: it is still going, or the runner was killed";
     return record;
 }
@@ -182,15 +194,6 @@ static GArray *choose_steps(const struct job *job)
             g_array_append_val(steps, step);
     }
     return steps;
-}
-
-static const char *bus_names(struct record *record, const struct run_order *order)
-{
-    g_autoptr(GString) names = g_string_new(NULL);
-
-    for (size_t i = 0; i < order->bus_count; i++)
-        g_string_append_printf(names, "%s%s", i > 0 ? "," : "", order->buses[i]->name);
-    return record_keep(record, names->str);
 }
 
 static void run_on_hardware(const struct job *job, struct unit *unit, const struct run_order *order)
@@ -248,7 +251,7 @@ struct record *job_run(const struct job *job, struct error *error)
         .observer = job->observer != NULL ? job->observer : &nobody,
     };
 
-    record->buses = bus_names(record, &order);
+    record->buses = bus_names(record, buses);
     run_on_hardware(job, &unit, &order);
     runner_account_for_rows(&unit, &order);
     selection_apply(job->only, record);

@@ -1,7 +1,6 @@
 #include "bench/app/job/terminal_operator.h"
 
 #include "bench/app/job/stop.h"
-#include "bench/base/text.h"
 #include "reports/screen_dots.h"
 #include "reports/terminal.h"
 
@@ -74,9 +73,11 @@ void terminal_operator_show(FILE *out, const struct question *question)
 {
     if (question->expected)
         terminal_operator_draw(out, "The glass should show:", question->expected);
+    if (question->count)
+        terminal_print(out, TONE_PLAIN, "Question %d of %d. ", question->place, question->count);
     terminal_print(out, TONE_STRONG, "%s\n", question->text);
     if (question->unit)
-        terminal_print(out, TONE_PLAIN, "The reading in %s, or s to skip: ", question->unit);
+        terminal_print(out, TONE_PLAIN, "= and the reading in %s, or s to skip: ", question->unit);
     else
         terminal_print(out, TONE_PLAIN, "y, n or s to skip, then a note if you wish: ");
     fflush(out);
@@ -97,27 +98,85 @@ static bool parse_reading(const char *word, double *number)
     return end != dotted && *end == '\0';
 }
 
+static const char *after_blanks(const char *text)
+{
+    return text + strspn(text, " \t");
+}
+
+/* A bare number could be a serial, so a reading has "=" before it or its unit after it. */
+static const char *take_reading(const char *line, const char *unit, bool marked, double *number)
+{
+    const char *start = after_blanks(line + (*line == '='));
+    g_autofree char *digits = g_strndup(start, strspn(start, "0123456789.,"));
+    const char *end = start + strlen(digits), *rest = after_blanks(end);
+    bool has_unit = *unit && g_ascii_strncasecmp(rest, unit, strlen(unit)) == 0;
+
+    if (has_unit)
+        end = rest + strlen(unit);
+    if (!(marked || *line == '=' || has_unit) || !strchr(" \t", *end) ||
+        !parse_reading(digits, number))
+        return NULL;
+    return after_blanks(end);
+}
+
+/* "N 1042" and "Y 24-A7" are labels; "n 3 dots are dead" is an answer. */
+static bool looks_scanned(const char *note)
+{
+    bool has_digit = false;
+
+    for (const char *at = note; *at; at = g_utf8_next_char(at)) {
+        gunichar character = g_utf8_get_char(at);
+
+        if (g_unichar_isalpha(character) && !g_unichar_isupper(character) &&
+            (at == note || at[-1] == ' ') &&
+            g_unichar_isalpha(g_utf8_get_char(g_utf8_next_char(at))))
+            return false;
+        has_digit |= g_unichar_isdigit(character);
+    }
+    return has_digit;
+}
+
+static bool is_word(const char *word, const char *whole)
+{
+    return g_ascii_strncasecmp(word, whole, strlen(word) == 1 ? 1 : G_MAXSIZE) == 0;
+}
+
+/* Returns the note, or NULL if the line is no answer. */
+static const char *take_answer(const struct question *question, const char *line,
+                               struct answer *answer)
+{
+    bool is_command = *line == '/';
+    g_autofree char *word = g_strndup(line + is_command, strcspn(line + is_command, " \t"));
+    const char *note = after_blanks(line + is_command + strlen(word));
+
+    if (question->unit && !is_word(word, "skip")) {
+        answer->kind = ANSWER_NUMBER;
+        if (is_command && !is_word(word, "reading"))
+            return NULL;
+        return take_reading(is_command ? note : line, question->unit, is_command, &answer->number);
+    }
+    if (is_word(word, "yes"))
+        answer->kind = ANSWER_YES;
+    else if (is_word(word, "no"))
+        answer->kind = ANSWER_NO;
+    else if (!is_word(word, "skip"))
+        return NULL;
+    return is_command || !looks_scanned(note) ? note : NULL;
+}
+
 bool terminal_operator_parse(const struct question *question, const char *line,
                              struct answer *answer, struct error *error)
 {
     g_autofree char *valid = g_utf8_make_valid(line, -1);
-    const char *start = g_strstrip(valid);
-    g_autofree char *word = g_strndup(start, strcspn(start, " \t"));
-    const char *note = start + strlen(word) + strspn(start + strlen(word), " \t");
 
     *answer = (struct answer){.kind = ANSWER_SKIPPED};
-    if (text_index(word, (const char *[]){"s", "skip", NULL}) >= 0)
-        answer->kind = ANSWER_SKIPPED;
-    else if (question->unit && parse_reading(word, &answer->number))
-        answer->kind = ANSWER_NUMBER;
-    else if (question->unit)
-        return error_set(error, ERROR_INPUT, "type the reading in %s, such as 12.5, or s to skip",
+    const char *note = take_answer(question, g_strstrip(valid), answer);
+    if (!note && question->unit)
+        return error_set(error, ERROR_INPUT,
+                         "answer the question first: = and the reading in %s, such as =12.5, or s "
+                         "to skip",
                          question->unit);
-    else if (text_index(word, (const char *[]){"y", "yes", NULL}) >= 0)
-        answer->kind = ANSWER_YES;
-    else if (text_index(word, (const char *[]){"n", "no", NULL}) >= 0)
-        answer->kind = ANSWER_NO;
-    else
+    if (!note)
         return error_set(error, ERROR_INPUT, "answer the question first: y, n, or s to skip");
 
     g_strlcpy(answer->note, note, sizeof answer->note);

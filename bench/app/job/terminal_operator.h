@@ -17,8 +17,8 @@ void terminal_operator_show(FILE *out, const struct question *question);
 void terminal_operator_draw(FILE *out, const char *caption, const struct screen *screen);
 
 /*
- * Reads "y", "n", "s" or a number, each as a word of its own so that no scanned serial can answer,
- * and then an optional note.
+ * Reads "y", "n", "s" or "=12.5", or "/yes", "/no", "/skip" or "/reading 12.5", and then an
+ * optional note. What could be a scanned serial is refused: a bare number, or "N 1042".
  */
 bool terminal_operator_parse(const struct question *question, const char *line,
                              struct answer *answer, struct error *error);

@@ -1,9 +1,8 @@
 #include "bench/app/station/bay.h"
 
-#include "bench/app/job/filing.h"
 #include "bench/app/job/stop.h"
+#include "bench/app/station/conclude.h"
 #include "reports/reports.h"
-#include "reports/wording.h"
 
 /* A module does not stay powered all night for an operator who has gone home. */
 #define PATIENCE (10 * G_TIME_SPAN_MINUTE)
@@ -50,7 +49,7 @@ static struct answer ask(void *context, const struct question *question)
     bay->phase = PHASE_ASKING;
     bay->question = question;
     bay->question_number = ++station->questions;
-    bay->glass = bay->module ? sim_module_glass(bay->module, 0) : NULL;
+    bay->glass = bay->module && question->expected ? sim_module_glass(bay->module, 0) : NULL;
     bay->answer = (struct answer){.kind = ANSWER_SKIPPED};
     while (bay->phase == PHASE_ASKING && !bay->abort)
         if (!g_cond_wait_until(&station->answered, &station->lock, deadline))
@@ -86,101 +85,101 @@ static bool write_placeholder(const struct job *job, const char *folder, struct 
     return written;
 }
 
-static struct record *run_job(struct bay *bay, struct error *error)
+static struct record *run_job(struct bay *bay, struct job job, struct error *error)
 {
-    const struct observer observer = {
-        .context = bay, .progress = show_progress, .should_stop = should_stop, .ask = ask};
-    struct job job = bay->job;
-
     if (job.simulate)
         job.module = sim_module_new(job.profile, profile_backlight(job.profile, job.variant, error),
                                     &job.simulated, error);
-    job.observer = &observer;
     bay->module = job.module;
     struct record *record = error_is_set(error) ? NULL : job_run(&job, error);
     g_clear_pointer(&bay->module, sim_module_free);
     return record;
 }
 
-/* The store is tried even if the reports could not be written: it may be on another disk. */
-static void save(struct bay *bay, const struct record *record, struct result *result,
-                 struct error *error)
+static void run_unit(struct bay *bay, const struct job *job, struct result *result)
 {
-    struct station *station = bay->station;
-    struct error filing = {0};
-    bool added = false;
-
-    if (!reports_write(record, result->folder, error))
-        g_clear_pointer(&result->folder, g_free);
-
-    g_autoptr(GMutexLocker) desk = g_mutex_locker_new(&station->desk);
-    if (filing_add(station->store, record, result->folder, &added, &filing))
-        station_read_lot(station, true, &(struct error){0});
-    else
-        error_set(error, filing.kind, "%s", filing.message);
-}
-
-static char *retest_remark(const struct serial_history *history, enum verdict verdict)
-{
-    if (history->attempts == 0 || verdict == VERDICT_ERROR)
-        return NULL;
-    if (history->failures && verdict == VERDICT_PASS)
-        return g_strdup_printf("Attempt %d. This unit failed before, and that failure stays on "
-                               "record.",
-                               history->attempts + 1);
-    return g_strdup_printf("Attempt %d; the last was %s.", history->attempts + 1,
-                           verdict_names[history->last]);
-}
-
-static void describe(struct result *result, const struct bay *bay, const struct record *record,
-                     const struct error *trouble)
-{
-    if (!record) {
-        result->cause = g_strdup_printf("Not tested: %s", trouble->message);
-    } else if (error_is_set(trouble)) {
-        result->cause = g_strdup_printf("NOT SAVED in full (its verdict was %s): %s",
-                                        verdict_names[record->verdict], trouble->message);
-    } else {
-        result->verdict = record->verdict;
-        result->aborted = record->verdict == VERDICT_ERROR && bay->abort;
-        result->cause = wording_cause(record);
-        result->proven = g_strdup(wording_proven(record).text);
-        result->caution = record->warnings->len ? g_strdup(record->warnings->pdata[0]) : NULL;
-        result->remark = retest_remark(&bay->history, record->verdict);
-    }
-}
-
-static void *test_unit(void *context)
-{
-    struct bay *bay = context;
     struct station *station = bay->station;
     struct error trouble = {0};
-    struct result result = {
-        .bay = bay->number,
-        .verdict = VERDICT_ERROR,
-        .serial = g_strdup(bay->serial),
-        .folder = reports_prepare_folder(NULL, station->setup.folder, bay->job.profile->name,
-                                         bay->serial, &trouble),
-    };
-    struct record *record = result.folder && write_placeholder(&bay->job, result.folder, &trouble)
-                                ? run_job(bay, &trouble)
-                                : NULL;
 
-    if (record) {
-        show_progress(bay, "saving", NULL, bay->fraction);
-        save(bay, record, &result, &trouble);
-    } else {
-        g_clear_pointer(&result.folder, g_free);
+    result->folder = reports_prepare_folder(NULL, station->setup.folder, job->profile->name,
+                                            bay->serial, &trouble);
+    struct record *record = result->folder && write_placeholder(job, result->folder, &trouble)
+                                ? run_job(bay, *job, &trouble)
+                                : NULL;
+    if (!record) {
+        g_clear_pointer(&result->folder, g_free);
+        result->cause = g_strdup_printf("Not tested: %s", trouble.message);
+        return;
     }
-    describe(&result, bay, record, &trouble);
+    show_progress(bay, "saving", NULL, bay->fraction);
+    conclude_run(bay, job, record, result);
 
     g_mutex_lock(&station->lock);
-    if (record)
-        wear_add(&bay->wear, record);
-    station_add_result(station, &result);
-    bay->phase = PHASE_IDLE;
+    wear_add(&bay->wear, record);
+    if (bay->task == TASK_TEST && result->verdict != VERDICT_ERROR)
+        known_good_count_unit(&bay->known_good);
     g_mutex_unlock(&station->lock);
     record_free(record);
+}
+
+static char *as_sentence(const struct error *error)
+{
+    return g_strdup_printf("%c%s", g_ascii_toupper(error->message[0]), error->message + 1);
+}
+
+static void run_after_hook(struct bay *bay, const struct job *job, struct result *result)
+{
+    const struct hook_result told = {result->verdict, result->cause, result->folder};
+    struct error failure = {0};
+
+    if (!hooks_after(&bay->station->setup.hooks, job, told, &failure))
+        result->trouble = as_sentence(&failure);
+}
+
+static void test_unit(struct bay *bay, const struct job *job, struct result *result)
+{
+    struct error refusal = {0};
+
+    if (!hooks_before(&bay->station->setup.hooks, job, job->observer, &refusal)) {
+        result->refused = true;
+        result->cause = as_sentence(&refusal);
+        return;
+    }
+    run_unit(bay, job, result);
+    run_after_hook(bay, job, result);
+}
+
+static void *do_task(void *context)
+{
+    struct bay *bay = context;
+    bool checking = bay->task == TASK_CHECK;
+    const struct observer observer = {.context = bay,
+                                      .progress = show_progress,
+                                      .should_stop = should_stop,
+                                      .ask = !checking || bay->known_good.attended ? ask : NULL};
+    struct job job = checking ? bay->known_good.job : bay->job;
+    struct result result = {.bay = bay->number,
+                            .task = bay->task,
+                            .verdict = VERDICT_ERROR,
+                            .serial = g_strdup(bay->serial)};
+
+    job.observer = &observer;
+    job.serial = bay->serial;
+    job.operator_name = bay->operator_name;
+    job.lot = checking ? NULL : bay->station->lot;
+    job.simulated.seed = checking ? bay->known_good.baseline->seed : bay->seed;
+    job.simulated.faults = (const char *const *)bay->faults;
+    if (bay->task == TASK_DEFECT) {
+        result.verdict = VERDICT_FAIL;
+        result.cause = g_strdup(bay->defect);
+        run_after_hook(bay, &job, &result);
+    } else {
+        (checking ? run_unit : test_unit)(bay, &job, &result);
+    }
+
+    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&bay->station->lock);
+    station_add_result(bay->station, &result);
+    bay->phase = PHASE_IDLE;
     return NULL;
 }
 
@@ -188,27 +187,39 @@ void bay_clear(struct bay *bay)
 {
     g_clear_pointer(&bay->thread, g_thread_join);
     g_clear_pointer(&bay->serial, g_free);
+    g_clear_pointer(&bay->operator_name, g_free);
+    g_clear_pointer(&bay->defect, g_free);
     g_clear_pointer(&bay->faults, g_strfreev);
+}
+
+static void start_task(struct bay *bay, enum task task, const char *serial)
+{
+    bay->task = task;
+    bay->serial = g_strdup(serial);
+    bay->operator_name = g_strdup(bay->station->operator_name);
+    bay->unit_in_view = task != TASK_CHECK;
+    bay->started = g_get_monotonic_time();
+
+    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&bay->station->lock);
+    bay->abort = false;
+    bay->phase = PHASE_TESTING;
+    bay->suite = task == TASK_DEFECT ? "saving" : "starting";
+    bay->fraction = 0;
+    bay->thread = g_thread_new("bay", do_task, bay);
 }
 
 void bay_start(struct bay *bay, const char *serial, struct serial_history history)
 {
-    struct station *station = bay->station;
-
     bay_clear(bay);
-    bay->serial = g_strdup(serial);
     bay->history = history;
-    bay->started = g_get_monotonic_time();
-    if (station->trainer)
-        bay->faults = trainer_next(station->trainer, serial, &bay->job.simulated.seed);
-    bay->job.simulated.faults = (const char *const *)bay->faults;
-    bay->job.serial = bay->serial;
-    bay->job.lot = station->lot;
+    if (bay->station->trainer)
+        bay->faults = trainer_next(bay->station->trainer, serial, &bay->seed);
+    start_task(bay, known_good_is(&bay->known_good, serial) ? TASK_CHECK : TASK_TEST, serial);
+}
 
-    g_autoptr(GMutexLocker) locked = g_mutex_locker_new(&station->lock);
-    bay->abort = false;
-    bay->phase = PHASE_TESTING;
-    bay->suite = "starting";
-    bay->fraction = 0;
-    bay->thread = g_thread_new("bay", test_unit, bay);
+void bay_announce_defect(struct bay *bay, const struct hand_entry *entry)
+{
+    bay_clear(bay);
+    bay->defect = g_strdup_printf("%s, by hand: %s", attempt_kind_names[entry->kind], entry->note);
+    start_task(bay, TASK_DEFECT, entry->serial);
 }

@@ -4,8 +4,10 @@
 
 #include "bench/app/station/station.h"
 
-/* With the desk: starts the test in an idle bay. */
+/* With the desk, in an idle bay: tests the unit, or checks the rig if it is the known-good one. */
 void bay_start(struct bay *bay, const char *serial, struct serial_history history);
+/* Likewise: shows a defect that has been filed by hand, and tells the command for after a unit. */
+void bay_announce_defect(struct bay *bay, const struct hand_entry *entry);
 
 /* With the lock: replies to the question that the bay is asking. */
 void bay_answer(struct bay *bay, const struct answer *answer);

@@ -48,22 +48,26 @@ static void print_banner(enum verdict verdict)
 
 static void print_result(const struct station *station, const struct result *result)
 {
-    g_autofree char *word =
-        g_ascii_strup(result->aborted ? "aborted" : verdict_names[result->verdict], -1);
+    g_autofree char *word = g_ascii_strup(result_word(result), -1);
     g_autofree char *warning = wear_warning(&station->bays[result->bay].wear);
 
     putchar('\n');
-    print_banner(result->verdict);
+    if (result->task != TASK_CHECK)
+        print_banner(result->verdict);
     terminal_print(stdout, tone_of_verdict(result->verdict), "%s", word);
     terminal_print(stdout, TONE_PLAIN, "  %s on rig %d%s%s%s\n", result->serial, result->bay + 1,
                    station->trainer ? " (simulated)" : "", result->proven ? ": " : "",
                    result->proven ? result->proven : "");
+    if (result->aspects)
+        terminal_print(stdout, TONE_PLAIN, "%s\n", result->aspects);
     if (result->cause)
         terminal_print(stdout, TONE_STRONG, "%s\n", result->cause);
     if (result->remark)
         terminal_print(stdout, TONE_DOUBT, "%s\n", result->remark);
     if (result->caution)
-        terminal_print(stdout, TONE_PLAIN, "%s\n", result->caution);
+        terminal_print(stdout, TONE_DOUBT, "%s\n", result->caution);
+    if (result->trouble)
+        terminal_print(stdout, TONE_DOUBT, "%s\n", result->trouble);
     if (warning)
         terminal_print(stdout, TONE_DOUBT, "%s\n", warning);
     if (result->folder)
@@ -127,6 +131,10 @@ static void prompt(struct console *console)
             terminal_operator_draw(stdout, "The simulated glass:", bay->glass);
         terminal_operator_show(stdout, bay->question);
         console->question = bay->question_number;
+    } else if (!console->input_over && bay->known_good.due) {
+        terminal_print(stdout, TONE_DOUBT,
+                       "\nPut the known-good unit in rig %d and scan %s: ", bay->number + 1,
+                       bay->known_good.baseline->serial);
     } else if (!console->input_over) {
         printf("\nSerial for rig %d: ", bay->number + 1);
     }
@@ -171,7 +179,8 @@ void console_run(struct station *station)
     bool scripted = !isatty(STDIN_FILENO);
     char line[TYPED_LINE_SIZE];
 
-    puts("Scan or type a serial. /abort ends a test, /retest repeats it, Ctrl-D leaves.");
+    puts("Scan or type a serial. /abort ends a test, /retest repeats it, /defect NOTE records\n"
+         "what the bench cannot see, /operator NAME starts a shift, and Ctrl-D leaves.");
     while (!stop_requested(NULL)) {
         int in_phase[PHASE_ASKING + 1] = {0};
 

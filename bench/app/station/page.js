@@ -3,17 +3,18 @@
 
 /**
  * @typedef {{number: number, bay: number, verdict: string, serial: string, cause: ?string,
- *   proven: ?string, remark: ?string, caution: ?string, report: boolean}} Result
- * @typedef {{number: number, text: string, unit: ?string, expected: ?string,
- *   glass: ?string}} Question
+ *   proven: ?string, aspects: ?string, remark: ?string, caution: ?string, trouble: ?string,
+ *   report: boolean}} Result
+ * @typedef {{number: number, place: number, count: number, text: string, unit: ?string,
+ *   expected: ?string, glass: ?string}} Question
  * @typedef {{rig: string, phase: string, serial: ?string, suite: ?string, fraction: number,
- *   question: ?Question, result: ?Result, warning: ?string}} Bay
+ *   question: ?Question, result: ?Result, warning: ?string, check_due: ?string}} Bay
  * @typedef {{decision: string, closed: boolean, grounds: string, sample: number, left: number,
  *   inconclusive: number, units: number, first_pass: number, final_pass: number,
- *   warnings: string[]}} Lot
- * @typedef {{module: string, plan: string, operator: ?string, simulated: boolean,
- *   auto_serial: boolean, lot_name: ?string, lot: ?Lot, counts: Record<string, number>,
- *   bays: Bay[], recent: Result[]}} State
+ *   unseen: Record<string, number>, minor: ?object, held: number, warnings: string[]}} Lot
+ * @typedef {{module: string, plan: string, bus: ?string, variant: ?string, operator: ?string,
+ *   simulated: boolean, auto_serial: boolean, lot_name: ?string, lot: ?Lot,
+ *   counts: Record<string, number>, bays: Bay[], recent: Result[]}} State
  */
 
 const POLL_BUSY_MS = 120;
@@ -27,9 +28,12 @@ const WIDE_PICTURE = 3;
 // Letters are never keys by themselves, as a scanner types them.
 /** @type {Record<string, string>} */
 const KEYS = {
-  Escape: "/abort", F2: "/report", F4: "/retest", F7: "/skip", F8: "/yes", F9: "/no",
-  F10: "/lot-report",
+  Escape: "/abort", F2: "/report", F3: "/minor", F4: "/retest", F6: "/defect", F7: "/skip",
+  F8: "/yes", F9: "/no", F10: "/lot-report",
 };
+const TAKE_TYPED_TEXT = ["/yes", "/no", "/skip", "/reading", "/defect", "/minor"];
+/** @type {Record<string, string>} */
+const WORDS = { refused: "NOT STARTED", checked: "RIG CHECKED" };
 /** @type {Record<string, number>} In screenfuls. */
 const SCROLL_KEYS = { ArrowUp: -0.15, ArrowDown: 0.15, PageUp: -0.9, PageDown: 0.9 };
 
@@ -86,6 +90,8 @@ function drawPicture(figure, source) {
 
 /** @param {HTMLElement} element @param {Question} question */
 function drawQuestion(element, question) {
+  const place = question.count ? `Question ${question.place} of ${question.count}` : null;
+  setText(find(".place", element), place);
   setText(find(".text", element), question.text);
   drawPicture(find(".expected", element), question.expected);
   drawPicture(find(".glass", element), question.glass);
@@ -94,16 +100,20 @@ function drawQuestion(element, question) {
   find(".pictures", element).classList.toggle("side-by-side", !wide);
   element.querySelectorAll(".yes-no")
     .forEach((button) => button.toggleAttribute("hidden", question.unit !== null));
+  find(".reading", element).hidden = question.unit === null;
 }
 
 /** @param {HTMLElement} element @param {Bay} bay @param {?Result} result @param {string} idle */
 function drawStatus(element, bay, result, idle) {
   const testing = bay.phase === "testing";
   const waiting = testing ? "TESTING" : idle;
-  setText(find(".word", element), result ? result.verdict.toUpperCase() : waiting);
+  const word = result && (WORDS[result.verdict] || result.verdict.toUpperCase());
+  setText(find(".word", element), result ? word : waiting);
   setText(find(".serial", element), result ? result.serial : bay.serial);
   setText(find(".cause", element), result ? result.cause : bay.suite);
   setText(find(".remark", element), result && result.remark);
+  setText(find(".trouble", element), result && result.trouble);
+  setText(find(".aspects", element), result && result.aspects);
   setText(find(".proven", element), result && result.proven);
   setText(find(".caution", element), result && result.caution);
   drawProgress(find("progress", element), testing ? bay.fraction : null);
@@ -121,6 +131,8 @@ function drawBay(bay, index, bays) {
   const unit = bay.question ? `, unit ${bay.serial}` : "";
   setText(find("h2", element), `Rig ${index + 1}: ${bay.rig}${unit}`);
   setText(find(".warning", element), bay.warning);
+  const due = bay.phase === "idle" ? bay.check_due : null;
+  setText(find(".due", element), due && `Put in the known-good unit and scan ${due}.`);
   find(".status", element).hidden = bay.question !== null;
   find(".question", element).hidden = bay.question === null;
   if (bay.question) drawQuestion(element, bay.question);
@@ -143,7 +155,7 @@ function drawBays(bays) {
 /** @param {Lot} lot */
 function lotHeadline(lot) {
   if (lot.decision !== "undecided") return lot.decision.toUpperCase();
-  return lot.left ? `${lot.left} TO GO` : `RETEST ${lot.inconclusive}`;
+  return lot.left ? `${lot.left} TO GO` : `RETEST ${lot.inconclusive + lot.held}`;
 }
 
 /** @param {?string} name @param {?Lot} lot */
@@ -153,6 +165,9 @@ function drawLot(name, lot) {
   setText(find("#lot-name"), lot && lot.closed ? `${name} (closed)` : name);
   setText(find("#lot-decision"), lot && lotHeadline(lot));
   setText(find("#lot-grounds"), lot ? lot.grounds : "No sampling plan; its units are kept.");
+  const unseen = Object.entries(lot ? lot.unseen : {}).map(([what, units]) => `${what} in ${units}`);
+  setText(find("#lot-unseen"), unseen.length ? `Not seen: ${unseen.join(", ")}.` : null);
+  find("#minor-key").hidden = !lot || !lot.minor;
   drawProgress(find("#lot-progress"), lot && 1 - lot.left / lot.sample);
   const warnings = lot ? lot.warnings : [];
   find("#lot-warnings").replaceChildren(...warnings.map((text) => make("li", text)));
@@ -191,7 +206,7 @@ function drawRecent(recent) {
 
 /** @param {Bay} bay @param {boolean} autoSerial */
 function hint({ question, phase }, autoSerial) {
-  if (question && question.unit) return `the reading in ${question.unit}, then Enter`;
+  if (question && question.unit) return `the reading in ${question.unit}, then F8`;
   if (question) return "y or n, a note if you wish, then Enter";
   if (phase === "testing") return "wait for the verdict";
   return autoSerial ? "scan it, or Enter for the next number" : "scan it, or type it and Enter";
@@ -210,8 +225,9 @@ function draw() {
   if (!state.bays[chosen]) chosen = 0;
   document.title = `${state.module}: lcdbench station`;
   setText(find("#module"), state.module);
-  const operator = state.operator ? `, operator ${state.operator}` : "";
-  setText(find("#setup"), `plan ${state.plan}${operator}`);
+  const { plan, bus, variant, operator } = state;
+  const setup = Object.entries({ plan, bus, variant, operator }).filter(([, value]) => value);
+  setText(find("#setup"), setup.map((pair) => pair.join(" ")).join(", "));
   find("#simulated").hidden = !state.simulated;
   drawPrompt(state);
   drawBays(state.bays);
@@ -334,10 +350,12 @@ function stepBay(step) {
   draw();
 }
 
-// What was typed before an answering key is its note.
-/** @param {string} command */
-function press(command) {
-  const note = ["/yes", "/no", "/skip"].includes(command) ? ` ${input.value}` : "";
+// What was typed before a key is its note, or the reading: a scanner cannot press a key.
+/** @param {string} key */
+function press(key) {
+  const question = state && state.bays[chosen].question;
+  const command = key === "/yes" && question && question.unit ? "/reading" : key;
+  const note = TAKE_TYPED_TEXT.includes(command) ? ` ${input.value}` : "";
   input.value = "";
   act(command + note);
 }

@@ -19,7 +19,8 @@ static json_t *question_json(const struct bay *bay)
 {
     if (bay->phase != PHASE_ASKING)
         return json_null();
-    return json_pack("{si so so so so so}", "number", bay->question_number, "id",
+    return json_pack("{si si si so so so so so}", "number", bay->question_number, "place",
+                     bay->question->place, "count", bay->question->count, "id",
                      user_text_json(bay->question->id), "text", user_text_json(bay->question->text),
                      "unit", user_text_json(bay->question->unit), "expected",
                      picture_json(bay->question->expected), "glass", picture_json(bay->glass));
@@ -29,10 +30,11 @@ static json_t *result_json(const struct result *result)
 {
     if (!result->number)
         return json_null();
-    return json_pack("{si si ss so so so so so sb}", "number", result->number, "bay", result->bay,
-                     "verdict", result->aborted ? "aborted" : verdict_names[result->verdict],
-                     "serial", user_text_json(result->serial), "cause",
-                     user_text_json(result->cause), "proven", user_text_json(result->proven),
+    return json_pack("{si si ss so so so so so so so sb}", "number", result->number, "bay",
+                     result->bay, "verdict", result_word(result), "serial",
+                     user_text_json(result->serial), "cause", user_text_json(result->cause),
+                     "proven", user_text_json(result->proven), "aspects",
+                     user_text_json(result->aspects), "trouble", user_text_json(result->trouble),
                      "remark", user_text_json(result->remark), "caution",
                      user_text_json(result->caution), "report", result->folder != NULL);
 }
@@ -42,13 +44,14 @@ static json_t *bay_json(const struct bay *bay)
     static const char *const phases[] = {"idle", "testing", "asking"};
     g_autofree char *warning = wear_warning(&bay->wear);
     bool idle = bay->phase == PHASE_IDLE;
+    const char *due = bay->known_good.due ? bay->known_good.baseline->serial : NULL;
 
-    return json_pack("{so ss so so sf so so so}", "rig", user_text_json(bay->job.rig->name),
-                     "phase", phases[bay->phase], "serial",
-                     user_text_json(idle ? NULL : bay->serial), "suite",
-                     user_text_json(idle ? NULL : bay->suite), "fraction",
-                     fmin(fmax(bay->fraction, 0), 1), "question", question_json(bay), "result",
-                     result_json(&bay->last), "warning", user_text_json(warning));
+    return json_pack(
+        "{so ss so so sf so so so so}", "rig", user_text_json(bay->job.rig->name), "phase",
+        phases[bay->phase], "serial", user_text_json(idle ? NULL : bay->serial), "suite",
+        user_text_json(idle ? NULL : bay->suite), "fraction", fmin(fmax(bay->fraction, 0), 1),
+        "question", question_json(bay), "result", result_json(&bay->last), "warning",
+        user_text_json(warning), "check_due", user_text_json(due));
 }
 
 static json_t *counts_json(const struct station *station)
@@ -79,9 +82,10 @@ json_t *station_state(struct station *station)
     for (unsigned back = 0; back < MIN(station->finished, RECENT_RESULTS); back++)
         json_array_append_new(recent,
                               result_json(station_result(station, station->finished - back)));
-    return json_pack("{so so so sb sb so so? so so so}", "module",
+    return json_pack("{so so so so so sb sb so so? so so so}", "module",
                      user_text_json(job->profile->name), "plan", user_text_json(job->plan->name),
-                     "operator", user_text_json(job->operator_name), "simulated", job->simulate,
+                     "bus", user_text_json(job->bus), "variant", user_text_json(job->variant),
+                     "operator", user_text_json(station->operator_name), "simulated", job->simulate,
                      "auto_serial", station->setup.auto_serial != NULL, "lot_name",
                      user_text_json(station->lot), "lot", json_deep_copy(station->lot_status),
                      "counts", counts_json(station), "bays", bays, "recent", recent);

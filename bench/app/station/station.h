@@ -5,6 +5,8 @@
 #ifndef LCDBENCH_STATION_STATION_H
 #define LCDBENCH_STATION_STATION_H
 
+#include "bench/app/job/hooks.h"
+#include "bench/app/station/known_good.h"
 #include "bench/app/station/trainer.h"
 #include "bench/app/station/wear.h"
 #include "bench/lot/store.h"
@@ -13,15 +15,20 @@
 #include <stdatomic.h>
 
 enum { STATION_MAX_BAYS = 8, STATION_RESULTS_KEPT = 100 };
+#define STATION_USUAL_PLAN "line"
 
 /* Its text must outlive the station. */
 struct station_setup {
-    const char *module, *plan;
+    const char *module;
+    const char *plan;        /* NULL leaves it to the lot's recipe, else it is STATION_USUAL_PLAN */
     const char *const *rigs; /* ends with NULL */
     struct job job;          /* bus, variant, lot, operator, strict and simulate, for every bay */
     const char *store_path;  /* or NULL */
     const char *folder;      /* holds each run's own */
     const char *auto_serial; /* the prefix of the serials that an empty line starts, or NULL */
+    struct hooks hooks;
+    const char *const *known_good; /* the paths of baselines; ends with NULL */
+    int known_good_every;
 
     guint32 seed;
     int faulty_percent;
@@ -29,16 +36,23 @@ struct station_setup {
     int pace_ms;               /* a simulated test takes at least this long */
 };
 
-/* A finished test. */
+enum task { TASK_TEST, TASK_CHECK /* of the rig, with its known-good unit */, TASK_DEFECT };
+
+/* A finished task. */
 struct result {
     unsigned number; /* from 1; 0 for none */
     int bay;
     enum verdict verdict; /* an error if it could not be saved, whatever the unit did */
+    enum task task;
     bool aborted;
+    bool refused; /* by the command that runs before each unit */
     char *serial, *cause, *proven;
-    char *remark;  /* on a retest, what came before; or NULL */
-    char *caution; /* the record's first warning, or NULL */
-    char *folder;  /* NULL if there is no report */
+    /* Each of these may be NULL. */
+    char *aspects; /* what was seen, and what not */
+    char *remark;  /* what came before, or what the lot makes of it */
+    char *caution; /* the record's warnings, a line each */
+    char *trouble; /* with the command that runs after each unit */
+    char *folder;
 };
 
 enum phase { PHASE_IDLE, PHASE_TESTING, PHASE_ASKING };
@@ -50,9 +64,17 @@ struct bay {
     GThread *thread;
     atomic_bool abort;
 
-    /* Set when a test starts, and left alone until the next. */
-    char *serial;
-    char **faults;
+    /* With the desk. The job's plan changes under the lock too. */
+    char *recipe;      /* the one that the job follows, or NULL */
+    unsigned required; /* by that recipe */
+    bool unit_in_view; /* `serial` is the unit that the operator means by "this one" */
+
+    /* Set when a task starts, and left alone until the next. */
+    enum task task;
+    char *serial, *operator_name;
+    char *defect;  /* in words, for TASK_DEFECT */
+    char **faults; /* with the seed, of a simulated unit */
+    int64_t seed;
     struct serial_history history;
     gint64 started;
     struct sim_module *module; /* the simulated unit, while it is tested */
@@ -67,6 +89,7 @@ struct bay {
     struct answer answer;
     struct result last;
     struct wear wear;
+    struct known_good known_good;
 };
 
 struct station {
@@ -80,12 +103,13 @@ struct station {
     struct inspection *inspection; /* NULL if there is no lot, or it was never opened */
     struct trainer *trainer;
     char *unconfirmed; /* a repeated serial that a second scan will retest */
+    char *doubted_lot; /* an unknown name that a second /lot will confirm */
     unsigned auto_number;
 
     /* Held briefly. */
     GMutex lock;
     GCond answered;
-    char *lot; /* changes under both */
+    char *lot, *operator_name; /* change under both */
     json_t *lot_status;
     unsigned questions, finished;
     struct result results[STATION_RESULTS_KEPT]; /* a ring, by number */
@@ -102,7 +126,12 @@ void station_free(struct station *station);
 bool station_read_lot(struct station *station, bool always, struct error *error);
 /* With the desk: files the coming units in another lot. */
 bool station_change_lot(struct station *station, const char *name, struct error *error);
+/* With the desk: refuses an idle bay that cannot serve the lot, else gives it the lot's settings.
+ */
+bool station_fit_bay(struct bay *bay, const struct inspection *inspection, struct error *error);
 
+/* The verdict, or "aborted", "refused", or "checked" for a rig that its known-good unit proved. */
+const char *result_word(const struct result *result);
 void result_clear(struct result *result);
 /* With the lock: counts a result, takes its text and shows it in its bay. */
 void station_add_result(struct station *station, struct result *result);

@@ -55,6 +55,11 @@ bool trainer_script(struct trainer *trainer, const char *faults, struct error *e
     return true;
 }
 
+void trainer_spare(struct trainer *trainer, const char *serial)
+{
+    g_hash_table_insert(trainer->scripted, g_strdup(serial), g_strdup("none"));
+}
+
 static bool plan_looks_at_glass(const struct plan *plan)
 {
     for (size_t i = 0; i < plan->step_count; i++)

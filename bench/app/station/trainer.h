@@ -13,6 +13,9 @@ void trainer_free(struct trainer *trainer);
 /* Gives a coming unit these faults, as --fault spells them with spaces between, or "none". */
 bool trainer_script(struct trainer *trainer, const char *faults, struct error *error);
 
+/* That serial has no fault, until a script gives it one. */
+void trainer_spare(struct trainer *trainer, const char *serial);
+
 /*
  * The faults and the seed of the unit with that serial. Unless a script is waiting, a serial is the
  * same unit every time, so that a retest finds what the test found. Free with g_strfreev.

@@ -1,13 +1,10 @@
-/* `lot status`, `lot close` and `lot report`. */
+/* `lot status` and `lot report`. */
 #include "bench/app/commands/lot/lot.h"
 
 #include "bench/app/commands/commands.h"
 #include "bench/app/job/filing.h"
-#include "bench/base/text.h"
-#include "bench/lot/history.h"
 #include "reports/lot/report.h"
 #include "reports/lot/terminal.h"
-#include "reports/lot/wording.h"
 #include "reports/plain.h"
 #include "reports/terminal.h"
 
@@ -55,70 +52,6 @@ static enum exit_status run_status(const struct arguments *arguments, struct err
     inspection_free(inspection);
     store_close(store);
     return EXIT_PASS;
-}
-
-static enum decision choose_disposition(const struct inspection *inspection,
-                                        const struct arguments *arguments, struct error *error)
-{
-    const char *chosen = arguments_text(arguments, "decision");
-    const char *note = arguments_text(arguments, "note");
-    int choice = chosen ? text_index(chosen, (const char *[]){"accept", "reject", NULL}) : -1;
-    enum decision disposition = choice < 0    ? inspection->decision
-                                : choice == 0 ? DECISION_ACCEPTED
-                                              : DECISION_REJECTED;
-    g_autofree char *grounds = lot_wording_grounds(inspection);
-
-    if (inspection->lot->closed)
-        error_set(error, ERROR_INPUT, "lot %s is already closed", inspection->lot->name);
-    else if (chosen && choice < 0)
-        error_set(error, ERROR_INPUT, "--decision is accept or reject, not \"%s\"", chosen);
-    else if (disposition == DECISION_PENDING)
-        error_set(error, ERROR_INPUT,
-                  "lot %s is undecided: %s To close it all the same, give --decision and --note",
-                  inspection->lot->name, grounds);
-    else if (disposition != inspection->decision && !note)
-        error_set(error, ERROR_INPUT, "the plan has lot %s %s; say in --note why you overrule it",
-                  inspection->lot->name, decision_names[inspection->decision]);
-    else if (note)
-        label_check("note", note, NOTE_MAX_CHARACTERS, error);
-    return disposition;
-}
-
-/* One transaction, so that no unit is filed between the decision and the closing. */
-static bool close_lot(struct store *store, const struct arguments *arguments, struct error *error)
-{
-    if (!store_begin(store, error))
-        return false;
-
-    struct inspection *inspection = filing_inspect(store, arguments_operands(arguments)[0], error);
-    enum decision disposition =
-        inspection ? choose_disposition(inspection, arguments, error) : DECISION_PENDING;
-    if (inspection && !error_is_set(error))
-        store_close_lot(store, inspection->lot->name, inspection->decision, disposition,
-                        arguments_text(arguments, "note"), error);
-    inspection_free(inspection);
-    return store_commit(store, error);
-}
-
-static enum exit_status run_close(const struct arguments *arguments, struct error *error)
-{
-    struct store *store = store_open_existing(arguments_text(arguments, "store"), error);
-    struct inspection *closed = store && close_lot(store, arguments, error)
-                                    ? filing_inspect(store, arguments_operands(arguments)[0], error)
-                                    : NULL;
-    bool rejected = closed && closed->lot->disposition == DECISION_REJECTED;
-
-    if (closed)
-        lot_terminal_status(stdout, closed);
-    if (closed && closed->lot->scheme == SCHEME_STANDARD) {
-        struct switching switching = history_switching(store, closed->lot, error);
-        g_autofree char *next = switching_text(&switching);
-
-        printf("The supplier's history now calls for %s.\n", next);
-    }
-    inspection_free(closed);
-    store_close(store);
-    return rejected ? EXIT_FAIL : EXIT_PASS;
 }
 
 /* Two names that are made safe alike must not share a folder. */
@@ -178,25 +111,6 @@ static const struct command command_lot_status = {
     .run = run_status,
 };
 
-static const struct command command_lot_close = {
-    .name = "close",
-    .summary = "Make a lot's decision final",
-    .operands = "LOT",
-    .min_operands = 1,
-    .max_operands = 1,
-    .description = "The exit status is 1 for a rejected lot. A decision other than the plan's is "
-                   "recorded as the inspector's, beside the plan's.",
-    .example = "lcdbench lot close L-2041",
-    .options =
-        (const struct option_spec[]){
-            {.name = "decision", .value = "WORD", .help = "accept or reject, overruling the plan"},
-            {.name = "note", .value = "TEXT", .help = "Why; shown in the report"},
-            STORE_OPTION,
-            {0},
-        },
-    .run = run_close,
-};
-
 static const struct command command_lot_report = {
     .name = "report",
     .summary = "Write a lot's report as HTML and CSV",
@@ -221,5 +135,7 @@ const struct command command_lot = {
     .example = "lcdbench lot open L-2041 --module bg12864c --supplier Acme --size 1000 --aql 1.0",
     .subcommands =
         (const struct command *const[]){&command_lot_plan, &command_lot_open, &command_lot_status,
-                                        &command_lot_close, &command_lot_report, NULL},
+                                        &command_lot_defect, &command_lot_dismiss,
+                                        &command_lot_amend, &command_lot_cancel, &command_lot_close,
+                                        &command_lot_report, NULL},
 };

@@ -1,0 +1,141 @@
+"""A shift at the station: what its PASS stands for, and its paperwork."""
+import json
+
+from support.lots import open_simulated, report, run, status, succeeds, write_plan
+from support.station_client import Station
+
+
+def look_plan(bench, depth="quick"):
+    return write_plan(bench, "look.yaml", "contact: quick", f"visual: {depth}")
+
+
+def answer_all(station, *first, then):
+    """Gives those answers, then the same one until there is a verdict."""
+    answers = list(first)
+    while question := station.settle()["question"]:
+        reply = station.send(answers.pop(0) if answers else then, question=question["number"])
+        assert not reply["refused"], reply["message"]
+    return station.settle()["result"]
+
+
+def test_skipped_questions_are_no_pass(bench):
+    open_simulated(bench, "--plan", look_plan(bench), "--require", "glass", name="G")
+    with Station(bench, "--plan", "look.yaml") as station:
+        station.send("A")
+        result = answer_all(station, then="/skip")
+        assert result["verdict"] == "inconclusive" and "glass" in result["aspects"].split("not seen")[1]
+        station.send("B")
+        assert "skipped 2 of 3" in answer_all(station, "y", then="s")["caution"]
+
+        station.send("/lot G")
+        station.send("C")
+        assert answer_all(station, "y", then="s")["verdict"] == "inconclusive"
+        station.send("/retest")
+        assert answer_all(station, then="y")["verdict"] == "pass"
+        assert station.state()["lot"]["decision"] == "accepted"
+
+
+def test_a_scan_at_the_photometer_question_is_no_reading(bench):
+    with Station(bench, "--plan", look_plan(bench, "full"), module="bthq22008") as station:
+        station.send("1041")
+        while not (question := station.settle()["question"])["unit"]:
+            station.send("y", question=question["number"])
+        assert question["place"] == question["count"]
+        assert station.send("1042", question=question["number"])["refused"]
+        answer_all(station, then="=150")
+    [folder] = bench.folder.glob("runs/*")
+    assert bench.checks(folder)["backlight.Lv"]["value"] == 150
+
+
+def test_a_no_counts_though_the_test_is_then_aborted(bench):
+    open_simulated(bench)
+    with Station(bench, "--lot", "L", "--plan", look_plan(bench)) as station:
+        station.send("A")
+        station.send("n dead row", question=station.settle()["question"]["number"])
+        result = station.test("/abort")
+        assert result["verdict"] == "aborted" and "it counts" in result["remark"]
+        assert station.state()["lot"]["decision"] == "rejected"
+    assert "dead row" in report(bench, "L")[1]["units"][0]["cause"]
+
+
+def test_when_the_reports_cannot_be_written_the_operator_and_the_store_agree(bench):
+    open_simulated(bench)
+    with Station(bench, "--lot", "L", "--plan", look_plan(bench)) as station:
+        station.send("A")
+        station.settle()
+        [folder] = bench.folder.glob("runs/*")
+        (folder / "report.html" / "in the way").mkdir(parents=True)
+        result = answer_all(station, then="y")
+    assert result["verdict"] == "error" and "NOT SAVED" in result["cause"]
+    assert status(bench, "L")["conforming"] == 0 and bench.record(folder)["verdict"] == "error"
+
+
+def test_the_station_follows_the_lot_and_queries_a_slip(bench):
+    open_simulated(bench, "--plan", write_plan(bench, "pins.yaml", "contact: quick"), "--bus", "4bit",
+                   name="L-2041", sample=9)
+    open_simulated(bench, name="plain")
+    with Station(bench) as station:
+        assert "did you mean L-2041?" in station.send("/lot L-2014")["message"]
+        assert station.state()["lot_name"] is None
+        station.send("/lot l-2041")
+        station.send("/operator op-17")
+        station.test("A")
+        succeeds(bench("lot", "amend", "L-2041", "--bus", "8bit", "--note", "All pins"))
+        station.send("/operator op-18")
+        station.test("B")
+        station.send("/lot plain")
+        assert (station.state()["plan"], station.state()["bus"]) == ("line", None)
+        assert station.send("/lot new")["refused"] and not station.send("/lot new")["refused"]
+    assert [(row["plan"], row["buses"], row["operator"]) for row in report(bench, "L-2041")[1]["attempts"]] \
+        == [("pins", "4bit", "op-17"), ("pins", "8bit", "op-18")]
+    assert status(bench, "L-2041")["inconclusive"] == 1
+
+
+def test_a_defect_by_hand_goes_to_the_unit_on_show_and_to_the_hook(bench):
+    open_simulated(bench, "--serial-pattern", "[A-C]", sample=3)
+    (bench.folder / "work-order.txt").write_text("A\nB\n")
+    hook = f"'{bench.root}/docs/examples/work-order-hook' ."
+    with Station(bench, "--lot", "L", "--before", hook, "--after", hook,
+                 "--next", "none", "--next", "absent") as station:
+        station.test("A")
+        assert station.send("/defect")["refused"]
+        assert station.test("/defect Cracked glass")["verdict"] == "fail"
+        assert "holds the lot" in station.test("B")["remark"]
+        assert station.send("WRONG")["refused"]
+        assert "say which unit" in station.send("/dismiss Empty socket")["message"]
+        assert not station.send("/dismiss @B Empty socket")["refused"]
+        assert station.test("C")["verdict"] == "refused"
+    lines = (bench.folder / "results.tsv").read_text().splitlines()
+    assert [line.split("\t")[:2] for line in lines] == [["A", "pass"], ["A", "fail"], ["B", "error"]]
+    now = status(bench, "L")
+    assert (now["decision"], now["held"], now["attempts"]) == ("rejected", 0, 2)
+
+
+def test_a_failure_of_the_command_after_is_shown_and_loses_nothing(bench):
+    done = bench("station", "bthq21603", "--rig", "ideal", "--simulate", "--terminal", "--pace", 0,
+                 "--faulty", 0, "--after", "sh -c 'echo No labels >&2; exit 7'", stdin="A\n")
+    assert "exited with 7: No labels" in done.stdout and "not seen:" in done.stdout
+    assert json.loads(bench("history", "A", "--json").stdout)["attempts"][0]["verdict"] == "pass"
+
+
+def test_a_known_good_unit_proves_the_rig_each_shift_and_every_n_units(bench):
+    open_simulated(bench, sample=9)
+    succeeds(run(bench, "--serial", "GOLD", "--seed", 4, "--out", "gold"))
+    with Station(bench, "--lot", "L", "--known-good", "gold", "--known-good-every", 2) as station:
+        assert "scan GOLD" in station.send("A")["message"]
+        assert station.test("GOLD")["verdict"] == "checked"
+        station.test("A")
+        station.test("B")
+        assert station.send("C")["refused"]
+
+        station.send("/next IDD=0.5mA")
+        result = station.test("/check")
+        assert result["verdict"] == "error" and "supply.IDD" in result["cause"]
+        assert station.send("C")["refused"]
+        station.send("/next none")
+        station.test("gold")
+        station.test("C")
+        station.send("/operator op-18")
+        assert station.send("D")["refused"]
+    now = status(bench, "L")
+    assert now["units"] == 3 and "since its last good check: 2" in " ".join(now["warnings"])
