@@ -65,7 +65,7 @@ static void take_sheets(const GPtrArray *sheets, const char *column, struct list
                         struct error *error)
 {
     g_autoptr(GPtrArray) others = g_ptr_array_new();
-    g_autofree struct layout *layout = g_new(struct layout, 1);
+    struct layout layout;
     struct stated_total total = {0};
     guint filled = 0;
 
@@ -75,10 +75,10 @@ static void take_sheets(const GPtrArray *sheets, const char *column, struct list
         struct sheet *sheet = sheets->pdata[i];
         struct error refusal = {0};
         enum layout_result result =
-            sheet->rows->len ? layout_find(sheet, column, layout, &refusal) : LAYOUT_NONE;
+            sheet->rows->len ? layout_find(sheet, column, &layout, &refusal) : LAYOUT_NONE;
 
-        if (result == LAYOUT_FOUND && (filled == 1 || column || layout->named)) {
-            table_read(sheet, layout, listing, &total, error);
+        if (result == LAYOUT_FOUND && (filled == 1 || column || layout.named)) {
+            table_read(sheet, &layout, listing, &total, error);
             if (sheet->hidden_rows)
                 listing_note(listing, "Hidden rows were read too: sheet \"%s\" has %ld.",
                              sheet->name, sheet->hidden_rows);
@@ -95,7 +95,7 @@ static void take_sheets(const GPtrArray *sheets, const char *column, struct list
                  column ? column : "Serial");
     for (guint i = 0; i < others->len && !error_is_set(error); i++)
         pass_over(others->pdata[i], listing, error);
-    if (total.units > listing_count(listing))
+    if (total.sheet && total.units > listing_count(listing))
         error_at(error, total.sheet->place, total.line,
                  "this row gives a quantity of %" PRId64 ", but the whole list has %" PRId64
                  " serials; add the rest, or delete the row if it counts something else",

@@ -24,7 +24,7 @@ static bool check_name(const struct tolerance_rule *rule, const struct record *b
                        struct error *error)
 {
     g_autofree char *name = g_strndup(rule->name, rule->length);
-    g_autofree const char **ids = g_new0(const char *, baseline->checks->len + 1);
+    g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(1, NULL, TRUE);
 
     if (!*name || strcmp(name, status_names[STATUS_INFO]) == 0)
         return true;
@@ -33,9 +33,9 @@ static bool check_name(const struct tolerance_rule *rule, const struct record *b
 
         if (fit(rule, check) != FITS_NOT)
             return true;
-        ids[i] = check->id;
+        g_ptr_array_add(ids, (char *)check->id);
     }
-    const char *closest = text_closest(name, ids);
+    const char *closest = text_closest(name, (const char *const *)ids->pdata);
     return error_set(error, ERROR_INPUT,
                      "--tolerance: the baseline has no check or group '%s'; %s%s%s", name,
                      closest ? "did you mean " : "give one of its ids, the start of one, or info",

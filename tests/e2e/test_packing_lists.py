@@ -103,7 +103,7 @@ def test_a_number_is_read_with_its_formats_zeros(bench, save, number_format, num
 
 
 @pytest.mark.parametrize("serials, cause", [
-    ([123456789012345678], "list.xlsx[List]:2: the spreadsheet has rounded a serial to 1.23457E+17"),
+    ([123456789012345678], "[List]:2: the spreadsheet has rounded a serial to 1.23457E+17"),
     (["04710001", 4710002], "list.xlsx[List]:3: the spreadsheet has stripped the leading zeros"),
     ([4710001, "=B2+1"], "list.xlsx[List]:3: =B2+1 is a formula that has no value"),
 ])

@@ -83,7 +83,10 @@ static const struct {
     {"a.csv", "Serial\n000000001~900000000\n", "is 900000000 units"},
     {"a.csv", "Serial\n001-050\n101-150\n201-250\n", "may or may not be the range from 201 to 250"},
     {"a.csv", "Serial\nK4701-50\nK4801-50\nK4901-50\n", "may or may not"},
-    {"a.csv", "Serial from,To\n0471001,050\n0471051,100\n", "no column has their ends"},
+    {"a.csv", "Serial from,To\n0471001,050\n0471061,100\n", "no column has their ends"},
+    {"a.csv", "Serial\n0471001 0471050\n0471051 0471100\n", "may or may not"},
+    {"a.csv", "Serial,Darab\nK4701,50\nK4751,50\nK4801,50\n", "the first serial of a carton"},
+    {"a.csv", "Serial\nK4701 x50\nK4751 x50\n", "the first serial of a carton"},
     {"a.csv", "Serial\nK4701 und K4709\n", "may or may not"},
     {"a.csv", "Serial\n0471001-0471050 (50 pcs)\n0471051-0471100 (50 pcs)\n",
      "more than one serial"},
@@ -107,6 +110,8 @@ static const char *const six_units[] = {
     "Serial\nK4701-K4706\n",
     "K4701 – K4703\nK4704 – K4706\n",
     "Serial\nK4701~06\n",
+    "Serial\nK4701/03\nK4704/06\n",
+    "Serial\nK4701 hasta 03\nK4704 hasta 06\n",
     "Serial\nK4701-03\nK4704-06\n",
     "Serial\nK4701 to K4705\nK4706\n",
     "Serial\nK4701\nK4702-K4704\nK4705\nK4706\n",
@@ -121,22 +126,26 @@ static const char *const six_units[] = {
     "Box,Serial No.,,Qty\n,From,To,\n1,K4701,K4703,3\n2,K4704,K4706,3\n",
     "Start,End,Qty,,Start,End,Qty\nK4701,K4703,3,,K4704,K4706,3\n",
 
-    "No.,Serial,Qty,,No.,Serial,Qty\n1,K4701,1,,5,K4705,1\n2,K4702,1,,6,K4706,1\n3,K4703,1,,,Summa,"
-    "2\n4,K4704,1,,,,\n,Summa,4,,,,\n",
+    ("No.,Serial,Qty,,No.,Serial,Qty\n1,K4701,1,,5,K4705,1\n2,K4702,1,,6,K4706,1\n3,K4703,1,,,"
+     "Summa,"
+     "2\n4,K4704,1,,,,\n,Summa,4,,,,\n"),
     "No.,S/N,No.,S/N\n1,K4701,4,K4704\n2,K4702,5,K4705\n3,K4703,6,K4706\n",
     "Box,Serial,,,,Qty\n1,K4701,K4702,K4703,K4704,4\n2,K4705,K4706,,,2\n",
     "S/N,Serial No.\n1,K4701\n2,K4702\n3,K4703\n4,K4704\n5,K4705\n6,K4706\n",
     "Item,序列号 Serial No.,Q'ty (pcs)\nLCM,K4701~K4706,6\n",
 
-    "Serial\nK4701\nK4702\nK4703\nPage 1 of 2\n1/2\nSerial\nK4704\nK4705\nK4706\n- 2 -\n6\n",
-    "Packing list "
-    "77\n2026-03-01\nK4701\nK4702\nK4703\n第1页\nK4704\nK4705\nK4706\nИтого:6\n合计6\n____\n",
-    "Serial\nK4701\nK4702\nK4703\nK4704\nK4705\nK4706\nK4703 replaces a broken one\nGeprüft, "
-    "01.03.2026\n",
-    "Box;Serial;Menge\n1;K4701;1,000\n1;K4702;1,000\n1;Zwischensumme;2,000\n2;K4703~K4706;4,000\n2;"
-    "Zwischensumme;4,000\n",
-    "Pos,Part,Serial\n1,P1,K4701\n2,P1,K4702\n3,P1,K4703\n4,P1,K4704\n5,P1,K4705\n6,P1,K4706\n,,QC-"
-    "07\nSigned:,,op-17\n",
+    "Serial\nK4701\nK4702\nK4703\nPage 1 of 2\nSeite 10 von 12\n1 of "
+    "2\n1/2\nSerial\nK4704\nK4705\nK4706\n- 2 -\n6\n",
+    ("Packing list "
+     "77\n2026-03-01\nK4701\nK4702\nK4703\n第1页\nK4704\nK4705\nK4706\nИтого:6\n合计6\n____\n"),
+    ("Serial\nK4701\nK4702\nK4703\nK4704\nK4705\nK4706\nK4703 replaces a broken one\nGeprüft, "
+     "01.03.2026\n"),
+    ("Box;Serial;Menge\n1;K4701;1,000\n1;K4702;1,000\n1;Zwischensumme;2,000\n2;K4703~K4706;4,"
+     "000\n2;"
+     "Zwischensumme;4,000\n"),
+    ("Pos,Part,Serial\n1,P1,K4701\n2,P1,K4702\n3,P1,K4703\n4,P1,K4704\n5,P1,K4705\n6,P1,K4706\n,,"
+     "QC-"
+     "07\nSigned:,,op-17\n"),
     "Box,Serial,Qty\n1,K4701,3\n,K4702,\n,K4703,\n,K4704,\n2,K4705,3\n,K4706,\n",
     "Box,Serial,Qty\n1,K4701,3\n1,K4702,3\n1,K4703,3\n2,K4704,3\n2,K4705,3\n2,K4706,3\n",
     "Part,Serial,Qty\nP1,,6\n,K4701,\n,K4702,\n,K4703,\n,K4704,\n,K4705,\n,K4706,\n",
@@ -183,6 +192,9 @@ static const struct {
     {"Box,Serial\n1,0\n1,1\nTotal,2\n", NULL, "0 1", "line 4"},
     {"Box,Serial\n1,26-01\nTotal,1\n", NULL, "26-01", "line 3"},
     {"Delivery 4711 from Acme\nunit-1\n", NULL, "unit-1", "line 1"},
+    {"Serial\nfrom 0471001 to 0471002\n", NULL, "0471001 0471002", "1 range"},
+    {"Serial\n8-99\n100-101\n102-103\n104-105\n", NULL, NULL, "Read 98 serials"},
+    {"0401/26\n0501/26\n", NULL, "0401/26 0501/26", ""},
     {"Serial\n5\n17\n2\n", NULL, "5 17 2", "may have stripped leading zeros"},
     {"Serial\n3FA901\nDECADE\n77C0B2\nSigned\n", NULL, "3FA901 DECADE 77C0B2", "line 5: Signed"},
     {"Serial\nABC\nDEF\nTotal 2\n", NULL, "ABC DEF", "line 4: Total 2"},
@@ -201,7 +213,8 @@ START_TEST(a_cell_is_judged_by_its_company_and_the_account_says_how)
     g_autofree char *account = NULL;
     g_autofree char *serials = read_joined(read_as[_i].text, read_as[_i].column, &account);
 
-    ck_assert_str_eq(serials, read_as[_i].serials);
+    if (read_as[_i].serials)
+        ck_assert_str_eq(serials, read_as[_i].serials);
     assert_contains(account, read_as[_i].account);
 }
 END_TEST
@@ -215,7 +228,8 @@ static char *random_list(GRand *random, bool quantities, GString *spelt)
 {
     const char *prefix = ONE_OF(random, "0", "K", "LC-26-", "26W", "AB 7");
     const char *mark = ONE_OF(random, "", "-", " - ", "~", "–", " to ", " hasta ", "/", ";");
-    const char *sum = ONE_OF(random, "", "Subtotal", "小计", "Mezisoučet 1", "TTL:", "Ara toplam");
+    const char *sum =
+        ONE_OF(random, "", "Subtotal", "小计", "Mezisoučet 1", "第1箱小计", "TTL:", "Ara toplam");
     GString *text = g_string_new(*mark == ';' ? "Box;Serial;" : "Box;Serial");
     int next = g_rand_int_range(random, 10000, 90000);
 
@@ -236,7 +250,8 @@ static char *random_list(GRand *random, bool quantities, GString *spelt)
             g_string_append_printf(text, ";%s%s;%d\n", sum, *mark == ';' ? ";" : "", size);
         next += size + g_rand_boolean(random) * g_rand_int_range(random, 0, 200);
     }
-    g_string_append(text, ONE_OF(random, "", "Checked by: ____\n", ";Page 1/1\n", ";01.03.2026\n"));
+    g_string_append(text, ONE_OF(random, "", "Checked by: ____\n", ";Page 1/1\n", ";第1页共2页\n",
+                                 ";Page 1 of 2\n", ";01.03.2026\n"));
     return g_string_free(text, FALSE);
 }
 
@@ -249,7 +264,8 @@ START_TEST(a_list_is_read_whole_or_refused_and_quantities_settle_every_doubt)
         struct error error = {0};
         g_autoptr(GString) expected = g_string_new(NULL);
         g_autofree char *text = random_list(random, quantities, expected);
-        g_auto(GStrv) serials = serial_list_read(scratch_file("list.csv", text), NULL, &error);
+        g_autofree char *name = g_strdup_printf("%d.csv", i);
+        g_auto(GStrv) serials = serial_list_read(scratch_file(name, text), NULL, &error);
         g_autofree char *joined = serials ? g_strjoinv(" ", serials) : NULL;
 
         ck_assert_msg(serials ? strcmp(joined, expected->str) == 0 : !quantities, "%s in %.900s",

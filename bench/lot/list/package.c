@@ -124,7 +124,7 @@ static bool fits(const struct package *package, zip_uint64_t more)
 static void feed(struct package *package, zip_file_t *file, GMarkupParseContext *markup)
 {
     static const char mark[] = "\xEF\xBB\xBF";
-    g_autofree char *chunk = g_malloc(CHUNK_BYTES);
+    char chunk[CHUNK_BYTES];
     g_autoptr(GError) failure = NULL;
 
     for (bool first = true; !failure && !error_is_set(package->error); first = false) {

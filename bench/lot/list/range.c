@@ -7,7 +7,13 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { LONGEST_NUMBER = 18, SHORTEST_LISTED = 5, LONGEST_CELL = 32767 /* as in Excel */ };
+enum {
+    LONGEST_NUMBER = 18,
+    SHORTEST_LISTED = 5,
+    LONGEST_PAGE = 2,
+    SHORTEST_STEP = 10,
+    LONGEST_CELL = 32767 /* as in Excel */
+};
 
 static const char *const DASHES[] = {"-", "--", "‐", "‑", "–", "—", "−", "－", NULL};
 static const char *const CERTAIN_MARKS[] = {"~",  "～", "〜", "..",   "...",     "…",
@@ -49,12 +55,24 @@ bool range_between(const char *first, const char *last, struct range *range)
     return true;
 }
 
+/* "SN: " or "from ", as against a serial's own prefix. */
+static bool is_label(const char *text, size_t length)
+{
+    bool word = false;
+
+    for (size_t i = 0; i < length; i++)
+        word |= g_ascii_islower(text[i]) || text[i] == ':';
+    return word && strchr(" .:", text[length - 1]);
+}
+
 static bool shortened_range(const char *first, const char *tail, struct range *range)
 {
     size_t length = strlen(first), kept = length - strlen(tail);
 
     if (!shape_is_number(tail) || strlen(tail) >= length || !shape_is_number(first + kept))
         return false;
+    if (is_label(first, kept))
+        return strlen(tail) > LONGEST_PAGE && range_between(first + kept, tail, range);
     g_autofree char *last = g_strdup_printf("%.*s%s", (int)kept, first, tail);
     range->shortened = range_between(first, last, range);
     return range->shortened;
@@ -82,10 +100,17 @@ static bool range_at(const char *cell, const char *at, size_t length, struct ran
     enum range_mark kind = text_index(mark, DASHES) >= 0          ? MARK_DASH
                            : text_index(mark, CERTAIN_MARKS) >= 0 ? MARK_CERTAIN
                                                                   : MARK_UNKNOWN;
-    bool found = kind == MARK_UNKNOWN
-                     ? shape_close(first, last) && range_between(first, last, range)
-                     : shortened_range(first, last, range) || range_between(first, last, range);
+    /* Not "1 of 2". */
+    bool word = (g_ascii_islower(*mark) || g_unichar_iswide(g_utf8_get_char(mark))) &&
+                strlen(first) > LONGEST_PAGE;
+    bool found = kind != MARK_UNKNOWN || word
+                     ? shortened_range(first, last, range) || range_between(first, last, range)
+                     : shape_close(first, last) && range_between(first, last, range);
 
+    if (!found && strcmp(mark, "/") == 0 && shortened_range(first, last, range)) {
+        found = true;
+        kind = MARK_SLASH;
+    }
     range->mark = kind;
     return found;
 }
@@ -186,6 +211,21 @@ static bool row_states(const struct sheet_row *row, const struct range *range)
                      count_in_cell(range->last, 0) == range->count);
 }
 
+bool range_reaches(const char *first, const char *next, const struct sheet_row *row)
+{
+    struct range range;
+
+    if (!range_between(first, next, &range) || range.count <= SHORTEST_STEP)
+        return false;
+    for (int column = 0; column < row->count; column++) {
+        const char *cell = row->cells[column], *times = strpbrk(cell, "x*");
+
+        if (count_in_cell(times ? times + 1 + strspn(times + 1, " ") : cell, 0) == range.count - 1)
+            return true;
+    }
+    return false;
+}
+
 static bool shares_an_end(const struct range *a, const struct range *b)
 {
     return strcmp(a->first, b->first) == 0 || strcmp(a->last, b->last) == 0;
@@ -202,7 +242,7 @@ void range_weigh(struct range_evidence *evidence, const struct range *range,
 
     evidence->sharing += evidence->seen && shares_an_end(previous, range);
     evidence->chained += follows && gap.count == 2 && previous->count > 1 && range->count > 0;
-    evidence->ordered += range->count > 1 && !overlaps;
+    evidence->ordered += range->count > 1 && !overlaps && range->mark != MARK_SLASH;
     evidence->counted += range->count > 1 && row_states(row, range);
     evidence->single += count_in_cell(sheet_cell(row, quantity), 1) == 1;
     evidence->close += !range->shortened && shape_close(range->first, range->last);

@@ -11,6 +11,7 @@ enum { RANGE_END_BYTES = 128 };
 enum range_mark {
     MARK_DASH,    /* which serials have too */
     MARK_CERTAIN, /* ~, .., "to" */
+    MARK_SLASH,   /* before a shortened end, which is more often a year: 0417/26 */
     MARK_UNKNOWN, /* another word or sign, which might mean "and"; or the edge of a column */
 };
 
@@ -35,6 +36,9 @@ char **range_split_cell(const char *cell);
 
 /* Whether it holds two long numbers of one batch, as a range in an unknown form would. */
 bool range_is_suspected(const char *cell);
+
+/* Whether a number in the row is how far it is from `first` to `next`, as a carton's size is. */
+bool range_reaches(const char *first, const char *next, const struct sheet_row *row);
 
 /* What a column's possible ranges say, taken together. Start with all zero. */
 struct range_evidence {

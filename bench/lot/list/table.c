@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+enum { LONGEST_UNPADDED = 4 };
+
 struct table {
     const struct sheet *sheet;
     const struct layout *layout;
@@ -19,6 +21,7 @@ struct table {
     enum range_reading reading;
     struct likeness likeness;
     long ranges;
+    guint reaches; /* rows whose one serial is the first of as many as they state */
 };
 
 static struct entry *entry_at(const struct table *table, guint place)
@@ -50,7 +53,7 @@ static void list_entries(struct table *table)
 
 static bool decide_on_ranges(struct table *table)
 {
-    struct range_evidence evidence = {0};
+    struct range_evidence evidence = {0}, pairs = {0};
     struct range range;
     long line = 0;
     int cells = 0;
@@ -59,6 +62,11 @@ static bool decide_on_ranges(struct table *table)
         const struct entry *entry = entry_at(table, i);
         g_auto(GStrv) parts = range_split_cell(entry->cell);
 
+        if (g_strv_length(parts) == 2 && range_between(parts[0], parts[1], &range) &&
+            range.count > 2) {
+            range_weigh(&pairs, &range, entry->row, entry->block->quantity);
+            line = entry->row->line;
+        }
         for (char **part = parts; *part && entry->block->last < 0; part++) {
             cells += shape_has_digit(*part);
             if (range_in_cell(*part, &range) && !entry_is_comment(entry->row)) {
@@ -68,6 +76,11 @@ static bool decide_on_ranges(struct table *table)
         }
     }
     table->reading = range_decide(&evidence, cells);
+    /* Two serials in a cell, and the next cell starts after the second. */
+    if (pairs.chained && range_decide(&pairs, cells) == READ_AS_RANGES) {
+        table->reading = READ_IN_DOUBT;
+        evidence = pairs;
+    }
     return table->reading != READ_IN_DOUBT ||
            error_at(table->error, table->sheet->place, line,
                     "this may or may not be the range from %s to %s; add a \"Qty\" column with the "
@@ -104,12 +117,15 @@ static bool is_range(const struct table *table, const char *text, struct range *
 {
     if (!range_in_cell(text, range))
         return false;
+    const char *model = table->likeness.model;
     bool alike = likeness_judge(&table->likeness, range->first) == LOOK_ALIKE;
     if (table->reading == READ_AS_RANGES)
-        return alike || shape_close(range->first, range->last);
+        return alike || shape_close(range->first, range->last) ||
+               (*model != '0' && strlen(model) <= LONGEST_UNPADDED &&
+                shape_same(range->first, model));
     return alike && range->mark != MARK_UNKNOWN &&
            (!range->shortened || range->mark == MARK_CERTAIN) &&
-           shape_same_but_digits(range->first, table->likeness.model);
+           shape_same_but_digits(range->first, model);
 }
 
 static const struct entry *judge_looks(struct table *table)
@@ -184,6 +200,8 @@ static void take_units(struct table *table, const struct entry *entry, struct su
                               .units = listing_count(table->listing) - before};
     row.quantity = count_in_cell(sheet_cell(entry->row, entry->block->quantity), row.units);
     g_array_append_val(table->counted, row);
+    table->reaches += around->units && row.units == 1 &&
+                      range_reaches(around->reference->lead, entry->lead, around->reference->row);
     around->reference = entry;
     around->units += row.units;
     around->block_units += row.units;
@@ -253,6 +271,11 @@ static void take_entries(struct table *table)
         around.next = entry_at(table, i + 1);
         take_entry(table, entry, &around);
     }
+    if (table->reaches && table->reaches + 1 == table->counted->len &&
+        table->layout->blocks[0].quantity < 0)
+        error_at(table->error, table->sheet->place, around.reference->row->line,
+                 "each row seems to give the first serial of a carton and its size; write each as "
+                 "FIRST~LAST");
 }
 
 static void clear_entry(void *entry)
