@@ -14,7 +14,7 @@ bool self_check_by_values(struct meters *meters, const enum meter *which, size_t
 
 /*
  * Puts IDD's standard load, if it has one, across a supply of `volts`. `checked` is false if the
- * module draws so much beside it that a meter which is a tenth out could pass.
+ * module draws so much beside it that an error of a tenth must be allowed for.
  */
 bool self_check_by_load(struct meters *meters, struct reading volts, bool *checked,
                         struct error *error);

@@ -95,7 +95,7 @@ def test_the_manuals_four_wire_rig_passes_a_module_and_reads_an_iio_converter(be
     assert "VDD reads 4 V with the supply on, and should read 5 V" in result.stdout
 
 
-@pytest.mark.parametrize("rig", ["ft2232h", "ft232h", "rpi-gpio"])
+@pytest.mark.parametrize("rig", ["ft2232h", "ft232h", "rpi-gpio", "starter"])
 def test_doctor_passes_a_sound_rig(bench, rig):
     simulated = bench("doctor", "--rig", rig, "--simulate", "--seed", 7)
     assert simulated.returncode == 0 and "No problem found (SIMULATED)" in simulated.stdout

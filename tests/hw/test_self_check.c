@@ -165,6 +165,34 @@ START_TEST(a_switch_that_does_not_move_is_named)
 }
 END_TEST
 
+START_TEST(a_load_beside_the_module_never_accuses_a_sound_meter)
+{
+    const char *const faults[] = {NULL, "absent", "IDD=6mA", "IDD=22mA", "IDD=40mA", "short=VDD+VSS"};
+
+    for (int seed = 0; seed < BOARDS; seed++) {
+        struct test_board *bench = test_board_open("starter", "bthq21603", faults[_i], seed);
+        bool checked;
+
+        ck_assert(check_meter(bench, METER_IDD, &checked) && !checked);
+        test_board_supply(bench, 5);
+        ck_assert_msg(check_meter(bench, METER_IDD, &checked), "%s", bench->error.message);
+        if (_i > 0)
+            ck_assert_int_eq(checked, _i == 1);
+        test_board_free(bench);
+    }
+}
+END_TEST
+
+START_TEST(a_load_finds_a_meter_that_is_out)
+{
+    struct test_board *bench = with_meter_off("starter", METER_IDD, _i % 2 ? 1.15 : 0.85, _i);
+
+    ck_assert(!bench->instruments->ops->set_supply(bench->instruments, 5, &bench->error));
+    assert_blames(bench, METER_IDD);
+    test_board_free(bench);
+}
+END_TEST
+
 START_TEST(data_lines_are_read_on_the_fixtures_side_of_an_open_pin)
 {
     struct test_board *bench = test_board_open("rpi-gpio", "bthq21603", "open=DB3 stuck=DB6:0", 1);
@@ -259,6 +287,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_lit_led_is_left_alone);
     tcase_add_test(tests, a_standard_that_a_dead_run_left_on_is_taken_off);
     tcase_add_test(tests, a_switch_that_does_not_move_is_named);
+    tcase_add_loop_test(tests, a_load_beside_the_module_never_accuses_a_sound_meter, 0, 6);
+    tcase_add_loop_test(tests, a_load_finds_a_meter_that_is_out, 0, 6);
     tcase_add_test(tests, data_lines_are_read_on_the_fixtures_side_of_an_open_pin);
     tcase_add_test(tests, a_rig_with_no_expander_says_that_it_checked_nothing);
     tcase_add_loop_test(
