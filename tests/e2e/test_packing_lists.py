@@ -2,6 +2,7 @@
 import contextlib
 import datetime
 import sqlite3
+import textwrap
 import zipfile
 
 import openpyxl
@@ -83,6 +84,14 @@ def test_three_ranges_open_a_lot_of_150(bench, encoding, separator):
                    for row in supplier_sheet())
     (bench.folder / "list.csv").write_bytes(text.encode(encoding))
     assert listed(bench, "list.csv") == SERIALS
+
+
+def test_the_manuals_example_shows_what_it_skipped(bench):
+    page = (bench.root / "docs" / "packing-lists.md").read_text()
+    example, account = [textwrap.dedent(block) + "\n" for block in page.split("\n\n")
+                        if block.startswith("    ")]
+    (bench.folder / "list.csv").write_text(example)
+    assert account in open_lot(bench, "list.csv").stdout
 
 
 def test_a_workbook_reads_like_its_csv(bench, save):
