@@ -134,8 +134,8 @@ static const char *const six_units[] = {
     "S/N,Serial No.\n1,K4701\n2,K4702\n3,K4703\n4,K4704\n5,K4705\n6,K4706\n",
     "Item,序列号 Serial No.,Q'ty (pcs)\nLCM,K4701~K4706,6\n",
 
-    "Serial\nK4701\nK4702\nK4703\nPage 1 of 2\nSeite 10 von 12\n1 of "
-    "2\n1/2\nSerial\nK4704\nK4705\nK4706\n- 2 -\n6\n",
+    ("Serial\nK4701\nK4702\nK4703\nPage 1 of 2\nSeite 10 von 12\n1 of "
+     "2\n1/2\nSerial\nK4704\nK4705\nK4706\n- 2 -\n6\n"),
     ("Packing list "
      "77\n2026-03-01\nK4701\nK4702\nK4703\n第1页\nK4704\nK4705\nK4706\nИтого:6\n合计6\n____\n"),
     ("Serial\nK4701\nK4702\nK4703\nK4704\nK4705\nK4706\nK4703 replaces a broken one\nGeprüft, "
