@@ -1,6 +1,7 @@
 #include "reports/wiring_terminal.h"
 
 #include "bench/base/text.h"
+#include "bench/pins/backpack.h"
 #include "reports/columns.h"
 #include "reports/terminal.h"
 
@@ -106,7 +107,7 @@ static void print_notes(FILE *out, const struct pairing *pairing)
     const struct profile *profile = pairing->profile;
     g_auto(GStrv) cautions = rig_cautions(pairing->rig, profile);
 
-    if (isnan(pairing->rig->logic_high))
+    if (isnan(pairing->rig->logic_high) && !pairing->rig->backpack)
         fputs("Logic pins go through the rig's level shifters, never straight to the adapter.\n",
               out);
     if (profile->lcd.internal)
@@ -124,20 +125,82 @@ static void print_notes(FILE *out, const struct pairing *pairing)
         terminal_print(out, TONE_DOUBT, "%s\n", *caution);
 }
 
-void wiring_terminal_print(FILE *out, const struct rig *rig, const struct profile *profile,
-                           const struct bus_spec *only)
+static char *i2c_end(const struct rig *rig, bool clock)
 {
-    struct pairing pairing = {rig, profile, only};
+    const char *through = rig->i2c_shifter ? ", through the level shifter" : "";
+    struct wire wire = {.kind = WIRE_PIN, .pin = rig_i2c_pin(rig) + !clock};
+    struct wire next = {.kind = WIRE_PIN, .pin = wire.pin + 1};
+
+    if (rig->adapter == ADAPTER_GPIO)
+        return g_strdup_printf("%s of %s%s", clock ? "SCL" : "SDA", rig->i2c_device, through);
+    if (clock)
+        return g_strconcat(rig_wire_text(rig, wire).text, through, NULL);
+    return g_strdup_printf("%s and %s, joined%s", rig_wire_text(rig, wire).text,
+                           rig_wire_text(rig, next).text, through);
+}
+
+static void print_bit_map(FILE *out, const struct profile *profile)
+{
+    const struct backpack *backpack = profile_backpack(profile);
+
+    fputs("The backpack is expected at I2C address", out);
+    for (size_t i = 0; i < backpack->address_count; i++)
+        fprintf(out, "%s 0x%02X", i > 0 ? " or" : "", backpack->addresses[i]);
+    fputs(", and to be wired:\n ", out);
+    for (int bit = 0; bit < BYTE_BITS; bit++) {
+        lines line = backpack_lines(backpack, 1U << bit);
+        const char *other = backpack->backlight == 1U << bit ? "backlight" : "unused";
+
+        terminal_print(out, TONE_PLAIN, " P%d %s%s", bit,
+                       line ? profile_line_name(profile, NULL, __builtin_ctz(line)) : other,
+                       bit + 1 < BYTE_BITS ? "," : ".\n");
+    }
+}
+
+static void print_backpack(FILE *out, const struct pairing *pairing, const char *title)
+{
+    const struct rig *rig = pairing->rig;
+    struct columns *table = COLUMNS_NEW("Backpack", "Goes to");
+    g_autofree char *supply = voltage_end(pairing, SOURCE_VDD, pairing->profile->vdd_typ);
+    g_autofree char *data = i2c_end(rig, false), *clock = i2c_end(rig, true);
+
+    COLUMNS_ADD(table, "GND", "ground");
+    COLUMNS_ADD(table, "VCC", supply);
+    COLUMNS_ADD(table, "SDA", data);
+    COLUMNS_ADD(table, "SCL", clock);
+    columns_finish(table, out, title);
+    print_bit_map(out, pairing->profile);
+    if (rig->i2c_shifter)
+        fputs("The backpack pulls SDA and SCL up to its VCC, which must not reach the adapter.\n"
+              "Feed the shifter's low side from the adapter's 3.3 V, and its high side from VCC.\n",
+              out);
+    else
+        fprintf(out, "The backpack pulls SDA and SCL up to its VCC; the adapter tolerates %s.\n",
+                quantity_text(rig->logic_tolerates, DIMENSION_VOLTAGE).text);
+    fputs("Set the contrast with the backpack's trimmer.\n", out);
+}
+
+static void print_pins(FILE *out, const struct pairing *pairing, const char *title)
+{
+    const struct profile *profile = pairing->profile;
     struct columns *table = COLUMNS_NEW("Pin", "Name", "Line", "Goes to", "What it is");
-    g_autofree char *title = g_strdup_printf("%s on rig %s", profile->title, rig->name);
 
     for (size_t i = 0; i < profile->pin_count; i++) {
         const struct pin *pin = &profile->pins[i];
-        g_autofree char *end = end_of_pin(&pairing, pin);
+        g_autofree char *end = end_of_pin(pairing, pin);
 
         COLUMNS_ADD(table, pin->number, pin->name, pin->line >= 0 ? pin->role : NULL, end,
                     pin->description);
     }
     columns_finish(table, out, title);
+}
+
+void wiring_terminal_print(FILE *out, const struct rig *rig, const struct profile *profile,
+                           const struct bus_spec *only)
+{
+    struct pairing pairing = {rig, profile, only};
+    g_autofree char *title = g_strdup_printf("%s on rig %s", profile->title, rig->name);
+
+    (rig->backpack ? print_backpack : print_pins)(out, &pairing, title);
     print_notes(out, &pairing);
 }

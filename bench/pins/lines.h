@@ -61,6 +61,7 @@ struct bus_spec {
     bool select_is_address; /* address set-up and hold also bind the selects */
     bool has_reset;
     bool has_straps;
+    const struct backpack *backpack; /* NULL if the lines come straight from the rig */
 };
 
 /* Every line that the bus uses. */

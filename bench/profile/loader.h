@@ -16,6 +16,9 @@ struct profile_loader {
 
 void profile_read_pins(struct profile *profile, const struct node *map);
 void profile_read_buses(struct profile *profile, const struct node *map);
+/* NULL if the node is. */
+const struct backpack *profile_read_backpack(const struct profile *profile,
+                                             const struct bus_spec *bus, const struct node *node);
 /* A mask over profile.buses from a list of their names; all of them if the list is absent. */
 unsigned profile_read_bus_mask(const struct profile *profile, const struct node *list);
 

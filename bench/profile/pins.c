@@ -157,12 +157,13 @@ static struct bus_spec read_bus(const struct profile *profile, const struct node
         .has_straps = has_line(profile, LINE_PS) || has_line(profile, LINE_C86),
     };
 
-    NODE_ALLOW(node, "protocol", "width", "select_active");
+    NODE_ALLOW(node, "protocol", "width", "select_active", "backpack");
     bus.protocol = node_choice(node_require(node, "protocol"), protocol_names, PROTOCOL_6800);
     bus.width =
         node_integer(node_find(node, "width"), 1, 8, bus.protocol == PROTOCOL_SERIAL ? 1 : 8);
     bus.select_high = node_choice(node_find(node, "select_active"), levels, 0) == 1;
     check_bus(profile, &bus, node);
+    bus.backpack = profile_read_backpack(profile, &bus, node_find(node, "backpack"));
     return bus;
 }
 
@@ -176,8 +177,12 @@ void profile_read_buses(struct profile *profile, const struct node *map)
     }
     struct bus_spec *buses = document_alloc(profile->document, count, sizeof *buses);
 
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         buses[i] = read_bus(profile, map->children[i]);
+        if (buses[i].backpack && count > 1)
+            node_fail(map, "a backpack holds the module's lines; keep its bus alone, and make "
+                           "another profile for the bare module");
+    }
     profile->buses = buses;
     profile->bus_count = count;
 }

@@ -75,6 +75,11 @@ const struct pin *profile_pin(const struct profile *profile, const char *name)
     return line < 0 ? NULL : profile_pin_with_role(profile, line_names[line]);
 }
 
+const struct backpack *profile_backpack(const struct profile *profile)
+{
+    return profile->buses[0].backpack;
+}
+
 const struct pin *profile_pin_with_role(const struct profile *profile, const char *role)
 {
     for (size_t i = 0; i < profile->pin_count; i++)

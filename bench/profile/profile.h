@@ -156,6 +156,9 @@ const struct row *profile_timing(const struct profile *profile, const struct bus
                                  enum interval measures, enum direction direction);
 const struct init_sequence *profile_init(const struct profile *profile, const struct bus_spec *bus);
 
+/* The backpack on the module's only bus, or NULL. */
+const struct backpack *profile_backpack(const struct profile *profile);
+
 /* The first pin with that role, or NULL. */
 const struct pin *profile_pin_with_role(const struct profile *profile, const char *role);
 

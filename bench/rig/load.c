@@ -1,5 +1,6 @@
 /* Reads a rig file's top level and its adapter. */
 #include "bench/base/catalog.h"
+#include "bench/pins/backpack.h"
 #include "bench/rig/calibration.h"
 #include "bench/rig/reader.h"
 
@@ -52,7 +53,7 @@ static void read_adapter(struct rig *rig, const struct node *adapter)
     rig->adapter = node_choice(node_require(adapter, "type"), rig_adapter_names, ADAPTER_FT2232H);
     if (rig->adapter == ADAPTER_GPIO) {
         NODE_ALLOW(adapter, "type", "labels", "step");
-        read_labels(rig, node_require(adapter, "labels"));
+        read_labels(rig, (rig->backpack ? node_find : node_require)(adapter, "labels"));
     } else if (rig->adapter == ADAPTER_IDEAL) {
         NODE_ALLOW(adapter, "type", "step");
     } else {
@@ -89,18 +90,39 @@ static void read_i2c(struct rig_reader *reader, const struct node *i2c)
     if (i2c == NULL)
         return;
     if (rig->adapter == ADAPTER_GPIO) {
-        NODE_ALLOW(i2c, "rate", "device");
+        NODE_ALLOW(i2c, "rate", "device", "shifter");
         rig->i2c_device = node_text(node_require(i2c, "device"), NULL);
-    } else if (rig->adapter == ADAPTER_FT2232H) {
-        NODE_ALLOW(i2c, "rate");
+    } else if (rig->adapter == ADAPTER_FT2232H || rig->backpack) {
+        NODE_ALLOW(i2c, "rate", "shifter");
         for (int i = 0; i < I2C_PINS; i++)
-            reader->pins.by[FTDI_PIN_BD0 + i] = "I2C";
+            reader->pins.by[rig_i2c_pin(rig) + i] = "I2C";
     } else {
         node_fail(i2c, "an FT232H has no second channel for I2C; use an FT2232H, or remove i2c");
     }
     rig->i2c_rate = node_value(node_require(i2c, "rate"), DIMENSION_FREQUENCY, I2C_FASTEST);
     if (rig->i2c_rate < I2C_SLOWEST || rig->i2c_rate > I2C_FASTEST)
         node_fail(rate, "the instruments cannot run at that rate; give 10 kHz to 400 kHz");
+}
+
+/* The logic levels are the backpack's own: only its pull-ups reach the adapter. */
+static void read_backpack(struct rig *rig, const struct node *root)
+{
+    const struct node *i2c = node_require(root, "i2c");
+
+    NODE_ALLOW(root, "format", "title", "adapter", "wiring", "i2c", "chips", "meters", "sources",
+               "ambient");
+    rig->i2c_shifter = node_flag(node_find(i2c, "shifter"), false);
+    rig->logic_line = i2c != NULL ? i2c->line : 0;
+    rig->logic_tolerates = rig->i2c_shifter               ? INFINITY
+                           : rig->adapter == ADAPTER_GPIO ? GPIO_TOLERATES
+                                                          : FTDI_TOLERATES;
+    if (rig->i2c_rate > BACKPACK_FASTEST_HZ)
+        node_fail(node_find(i2c, "rate"), "a backpack cannot run at that rate; give 100 kHz");
+    if (rig->adapter == ADAPTER_FT2232H && !rig->i2c_shifter)
+        node_fail(i2c, "an FT2232H drives 3.3 V, which a 5 V backpack need not take for high; fit "
+                       "a level shifter, and write 'shifter: true'");
+    if (rig->adapter == ADAPTER_GPIO && rig->gpio_labels == NULL && rig->switch_count > 0)
+        node_require(node_find(root, "adapter"), "labels");
 }
 
 static void read_fixture(struct rig *rig, const struct node *root)
@@ -110,11 +132,18 @@ static void read_fixture(struct rig *rig, const struct node *root)
     rig->chips = reader.chips = document_alloc(rig->document, RIG_MAX_CHIPS, sizeof *rig->chips);
     NODE_ALLOW(root, "format", "title", "adapter", "logic", "wiring", "sense", "i2c", "chips",
                "meters", "sources", "analyser", "ambient");
-    read_logic(rig, node_require(root, "logic"));
+    read_logic(rig, (rig->backpack ? node_find : node_require)(root, "logic"));
     read_i2c(&reader, node_find(root, "i2c"));
     rig_read_chips(&reader, node_find(root, "chips"));
     rig_read_meters(rig, node_find(root, "meters"));
     rig_read_sources(&reader, node_require(root, "sources"));
+    if (rig->backpack) {
+        read_backpack(rig, root);
+        return;
+    }
+    if (node_find(node_find(root, "i2c"), "shifter") != NULL)
+        node_fail(node_find(root, "i2c"),
+                  "'shifter' is for a rig with 'wiring: backpack'; remove it");
     rig_read_sense(&reader, node_find(root, "sense"));
     rig_read_wiring(&reader, node_require(root, "wiring"));
     rig_read_analyser(rig, node_find(root, "analyser"));
@@ -146,6 +175,13 @@ static void make_ideal(struct rig *rig, const struct node *root)
                                                            .max = ends[source][1]};
 }
 
+static bool is_backpack(const struct node *wiring)
+{
+    static const char *const words[] = {"backpack", NULL};
+
+    return wiring != NULL && wiring->kind == NODE_SCALAR && node_choice(wiring, words, -1) == 0;
+}
+
 static struct rig *read_rig(struct document *document)
 {
     const struct node *root = document_root(document);
@@ -158,6 +194,7 @@ static struct rig *read_rig(struct document *document)
     rig->name = document_printf(document, "%s", name);
     rig->title = node_text(node_find(root, "title"), rig->name);
     rig->ambient = node_value(node_find(root, "ambient"), DIMENSION_TEMPERATURE, ROOM_TEMPERATURE);
+    rig->backpack = is_backpack(node_find(root, "wiring"));
     read_adapter(rig, node_require(root, "adapter"));
     if (rig->adapter == ADAPTER_IDEAL)
         make_ideal(rig, root);

@@ -1,6 +1,8 @@
 /* What a loaded rig can do. */
 #include "bench/rig/rig.h"
 
+#include "bench/pins/backpack.h"
+
 const char *const rig_adapter_names[] = {"ft2232h", "ft232h", "gpio", "ideal", NULL};
 const char *const chip_type_names[] = {"ads1115", "ina226", "mcp4728", "iio", "pca9555", NULL};
 
@@ -9,8 +11,20 @@ const struct rig *rig_as_designed(const struct rig *rig)
     return rig->as_designed != NULL ? rig->as_designed : rig;
 }
 
+double rig_i2c_rate(const struct rig *rig)
+{
+    return rig->adapter == ADAPTER_IDEAL ? BACKPACK_FASTEST_HZ : rig->i2c_rate;
+}
+
+int rig_i2c_pin(const struct rig *rig)
+{
+    return rig->adapter == ADAPTER_FT232H ? FTDI_PIN_AD0 : FTDI_PIN_BD0;
+}
+
 bool rig_drives(const struct rig *rig, const struct bus_spec *bus, enum line line)
 {
+    if (bus->backpack)
+        return (rig->backpack || rig->adapter == ADAPTER_IDEAL) && bus->backpack->bit_of[line];
     return rig->wiring[bus->protocol].line[line].kind == WIRE_PIN;
 }
 

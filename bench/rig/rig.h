@@ -27,9 +27,11 @@ struct rig {
     enum rig_adapter adapter;
     const char *usb_serial;         /* FTDI: choose the chip by serial number... */
     const char *usb_path;           /* ...or by port, as in "1-4.2"; either may be NULL */
-    const char *const *gpio_labels; /* GPIO: acceptable chip labels, ending with NULL */
+    const char *const *gpio_labels; /* GPIO: chip labels, ending with NULL; NULL if it uses none */
     const char *i2c_device;         /* GPIO: "/dev/i2c-1", or NULL */
-    double i2c_rate;                /* hertz; 0 if the rig has no I2C instruments */
+    double i2c_rate;                /* hertz; 0 if the rig has no I2C bus */
+    bool backpack;                  /* it has no lines, and reaches a module by I2C alone */
+    bool i2c_shifter;               /* keeps the backpack's pull-ups off the adapter's pins */
 
     struct wiring wiring[PROTOCOL_COUNT];
     struct wire sense[LINE_COUNT]; /* inputs that read a line's level at the socket */
@@ -70,6 +72,8 @@ void rig_free(struct rig *rig);
 /* The rig as its file alone describes it. A simulation uses this: calibration is of real parts. */
 const struct rig *rig_as_designed(const struct rig *rig);
 
+/* Refuses a module with a backpack on a rig that is not for one, and the other way round. */
+bool rig_fits(const struct rig *rig, const struct profile *profile, struct error *error);
 /*
  * Refuses, with file, line and cure, a rig that would take the module past an absolute maximum or
  * out of its operating range, that the module would harm, or whose calibration is unusable.
@@ -83,6 +87,11 @@ bool rig_suits_backlight(const struct rig *rig, const struct profile *profile,
                          const struct backlight *backlight, struct error *error);
 /* What the reader of a result must know about this pairing. Free with g_strfreev. */
 char **rig_cautions(const struct rig *rig, const struct profile *profile);
+
+/* The rate of the I2C bus. The ideal rig's is a backpack's. */
+double rig_i2c_rate(const struct rig *rig);
+/* FTDI: the pin of SCL. SDA is on the next two, joined. */
+int rig_i2c_pin(const struct rig *rig);
 
 /* Whether the rig can write on that bus; read on it; move that line. */
 bool rig_wires(const struct rig *rig, const struct bus_spec *bus);

@@ -53,6 +53,11 @@ static bool logic_suits(const struct rig *rig, const struct profile *profile, st
     double supply = rig_supply(rig, profile);
     double lowest = rig_source(rig, SOURCE_VDD).adjustable ? profile->vdd_min : supply;
 
+    if (rig->backpack && supply > rig->logic_tolerates)
+        return error_at(error, rig->path, rig->logic_line,
+                        "the backpack pulls SDA and SCL up to %s, and the adapter's pins tolerate "
+                        "%s; fit an I2C level shifter, and write 'shifter: true'",
+                        volts(supply).text, volts(rig->logic_tolerates).text);
     if (rig->logic_high > lowest + INPUT_HEADROOM + ROUNDING)
         return error_at(error, rig->path, rig->logic_line,
                         "%s logic is above the absolute maximum of %s for the inputs of %s at a "
@@ -132,6 +137,21 @@ bool rig_suits_backlight(const struct rig *rig, const struct profile *profile,
     for (size_t i = 0; i < profile->backlight_count && !rig_source(rig, SOURCE_LED).switchable; i++)
         if (!resistor_suits(rig, profile, &profile->backlights[i], error))
             return false;
+    return true;
+}
+
+bool rig_fits(const struct rig *rig, const struct profile *profile, struct error *error)
+{
+    if (rig->backpack && !profile_backpack(profile))
+        return error_at(error, rig->path, 0,
+                        "the rig has only I2C, and the profile of %s has no backpack; choose a rig "
+                        "that wires its pins, or start a profile from char1602-i2c",
+                        profile->name);
+    if (profile_backpack(profile) && !rig_wires(rig, &profile->buses[0]))
+        return error_at(error, rig->path, 0,
+                        "%s is behind an I2C backpack; choose a rig with 'wiring: backpack', such "
+                        "as ft232h-i2c or rpi-i2c",
+                        profile->name);
     return true;
 }
 

@@ -162,9 +162,11 @@ static bool set_switch(struct port *port, struct wire wire, bool on, struct erro
 static bool i2c(struct port *port, const struct i2c_transfer *transfers, size_t count,
                 struct error *error)
 {
-    struct ftdi_channel *channel = ready_channel(port_of(port), CHANNEL_B, error);
+    const struct rig *rig = port_of(port)->rig;
+    struct ftdi_channel *channel =
+        ready_channel(port_of(port), rig_i2c_pin(rig) / PINS_PER_CHANNEL, error);
 
-    return channel != NULL && mpsse_i2c_run(channel, port_of(port)->rig, transfers, count, error);
+    return channel != NULL && mpsse_i2c_run(channel, rig, transfers, count, error);
 }
 
 static picos now(struct port *port)
@@ -231,7 +233,9 @@ struct port *ftdi_port_open(const struct rig *rig, struct ftdi_link *link, struc
         self->channels[index] = channel_new(link, index, model.fifo, &self->port.round_trips);
         ready = channel_ready(self->channels[index], error) && ready;
     }
-    if (!ready) {
+    /* An earlier program's setting outlasts a restart. */
+    mpsse_i2c_set_outputs(self->channels[CHANNEL_A], rig);
+    if (!ready || !channel_flush(self->channels[CHANNEL_A], error)) {
         port_free(self);
         return NULL;
     }

@@ -10,6 +10,9 @@ enum {
     SLOWEST_HZ = 10000,
 };
 
+/* Standard mode wants 4.7 us for the set-up of a START, and a line may take 1 us to rise. */
+#define STANDARD_MODE_PHASE (5700 * NANOSECOND)
+
 struct master {
     struct ftdi_channel *channel;
     picos half;
@@ -19,7 +22,7 @@ struct master {
     bool failed;
 };
 
-/* The chip has no open-drain outputs: a released line is one made an input. */
+/* An FT2232H has no open-drain outputs: a released line is one made an input. */
 static void set_lines(struct master *master, unsigned high, unsigned driven, int repeats)
 {
     struct ftdi_channel *channel = master->channel;
@@ -111,6 +114,15 @@ static void queue_transfer(struct master *master, const struct i2c_transfer *tra
     stop(master);
 }
 
+void mpsse_i2c_set_outputs(struct ftdi_channel *channel, const struct rig *rig)
+{
+    if (rig->adapter != ADAPTER_FT232H)
+        return;
+    channel_put(channel, OP_OPEN_DRAIN);
+    channel_put(channel, rig->i2c_rate > 0 ? SCL | SDA : 0);
+    channel_put(channel, 0);
+}
+
 /* A device that was cut off in mid-byte holds SDA until it has been clocked to the byte's end. */
 static void clear_bus(struct master *master)
 {
@@ -125,24 +137,29 @@ static void clear_bus(struct master *master)
 }
 
 /* Takes the replies to a START and `count` written bytes. A held SDA would read as all ACKs. */
-static bool check_writes(const uint8_t **reply, size_t count, uint8_t address, struct error *error)
+static bool check_writes(const struct rig *rig, const uint8_t **reply, size_t count,
+                         uint8_t address, struct error *error)
 {
     if (!(*(*reply)++ & MPSSE_IN))
         return error_set(error, ERROR_RIG,
-                         "the I2C data line is stuck low; check its pull-up, the instruments' "
-                         "power, and that BD1 is joined to BD2");
+                         "the I2C data line is stuck low; check its pull-up, the %s "
+                         "power, and that %s",
+                         rig->backpack ? "backpack's" : "instruments'",
+                         rig->adapter == ADAPTER_FT232H ? "AD1 is joined to AD2"
+                                                        : "BD1 is joined to BD2");
     for (size_t i = 0; i < count; i++)
         if (*(*reply)++ & 0x01)
             return error_set(error, ERROR_RIG, PORT_NO_ANSWER, address);
     return true;
 }
 
-static bool collect(const uint8_t **reply, const struct i2c_transfer *transfer, struct error *error)
+static bool collect(const struct rig *rig, const uint8_t **reply,
+                    const struct i2c_transfer *transfer, struct error *error)
 {
     if (has_write_part(transfer) &&
-        !check_writes(reply, 1 + transfer->write_count, transfer->address, error))
+        !check_writes(rig, reply, 1 + transfer->write_count, transfer->address, error))
         return false;
-    if (transfer->read_count > 0 && !check_writes(reply, 1, transfer->address, error))
+    if (transfer->read_count > 0 && !check_writes(rig, reply, 1, transfer->address, error))
         return false;
     for (size_t i = 0; i < transfer->read_count; i++)
         transfer->read[i] = *(*reply)++;
@@ -155,7 +172,8 @@ bool mpsse_i2c_run(struct ftdi_channel *channel, const struct rig *rig,
     if (rig->i2c_rate < SLOWEST_HZ || rig->i2c_rate > FASTEST_HZ)
         return error_set(error, ERROR_RIG, "%s: an FTDI chip runs I2C at 10 to 400 kHz, not %s",
                          rig->path, quantity_text(rig->i2c_rate, DIMENSION_FREQUENCY).text);
-    picos half = picos_from_seconds(1 / (PHASES * rig->i2c_rate));
+    picos half = MAX(picos_from_seconds(1 / (PHASES * rig->i2c_rate)),
+                     rig->backpack ? STANDARD_MODE_PHASE + rig->skew : 0);
     struct master master = {
         .channel = channel,
         .half = half,
@@ -163,8 +181,10 @@ bool mpsse_i2c_run(struct ftdi_channel *channel, const struct rig *rig,
         .error = error,
     };
 
-    if (!(channel->direction & SCL))
+    if (!(channel->direction & SCL)) {
+        mpsse_i2c_set_outputs(channel, rig);
         clear_bus(&master);
+    }
     for (size_t i = 0; i < count; i++)
         queue_transfer(&master, &transfers[i]);
     if (master.failed)
@@ -174,7 +194,7 @@ bool mpsse_i2c_run(struct ftdi_channel *channel, const struct rig *rig,
 
     const uint8_t *reply = channel->replies->data;
     for (size_t i = 0; i < count; i++)
-        if (!collect(&reply, &transfers[i], error))
+        if (!collect(rig, &reply, &transfers[i], error))
             return false;
     return true;
 }

@@ -12,4 +12,7 @@
 bool mpsse_i2c_run(struct ftdi_channel *channel, const struct rig *rig,
                    const struct i2c_transfer *transfers, size_t count, struct error *error);
 
+/* FT232H: queues open drain for the rig's I2C pins, if it has any, and push-pull for the rest. */
+void mpsse_i2c_set_outputs(struct ftdi_channel *channel, const struct rig *rig);
+
 #endif

@@ -28,6 +28,7 @@ enum mpsse_opcode {
     OP_CLOCK_BITS = 0x8E,
     OP_CLOCK_BYTES = 0x8F,
     OP_ADAPTIVE_OFF = 0x97,
+    OP_OPEN_DRAIN = 0x9E, /* FT232H: the pins in a 16-bit mask only ever pull low */
 
     /* No command: the chip answers REPLY_BAD_COMMAND and the byte, which marks a place. */
     OP_ECHO_A = 0xAA,

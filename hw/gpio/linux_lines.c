@@ -114,7 +114,7 @@ static void sleep_for(struct gpio_lines *gpio, picos time)
 static void free_lines(struct gpio_lines *gpio)
 {
     i2c_dev_close(&lines_of(gpio)->i2c);
-    gpiod_chip_close(lines_of(gpio)->chip);
+    g_clear_pointer(&lines_of(gpio)->chip, gpiod_chip_close);
     g_free(gpio);
 }
 
@@ -134,9 +134,9 @@ static const struct gpio_lines_ops ops = {
 struct gpio_lines *linux_lines_open(const struct rig *rig, const struct gpio_device *device,
                                     struct error *error)
 {
-    struct gpiod_chip *chip = gpiod_chip_open(device->path);
+    struct gpiod_chip *chip = rig->gpio_labels != NULL ? gpiod_chip_open(device->path) : NULL;
 
-    if (chip == NULL) {
+    if (chip == NULL && rig->gpio_labels != NULL) {
         error_set(error, ERROR_RIG, "cannot open %s: %s", device->path, g_strerror(errno));
         return NULL;
     }
@@ -151,7 +151,10 @@ struct gpio_lines *linux_lines_open(const struct rig *rig, const struct gpio_dev
         .i2c.path = rig->i2c_device,
         .clock = host_clock_start(),
     };
-    g_snprintf(self->lines.identity, sizeof self->lines.identity, "%s at %s (libgpiod %s)",
-               device->label, device->path, libgpiod_version());
+    if (chip == NULL)
+        g_strlcpy(self->lines.identity, rig->i2c_device, sizeof self->lines.identity);
+    else
+        g_snprintf(self->lines.identity, sizeof self->lines.identity, "%s at %s (libgpiod %s)",
+                   device->label, device->path, libgpiod_version());
     return &self->lines;
 }

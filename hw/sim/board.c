@@ -2,6 +2,7 @@
 
 #include "hw/sim/exact_instruments.h"
 #include "hw/sim/i2c_chip.h"
+#include "hw/sim/pcf8574.h"
 
 #include <string.h>
 
@@ -21,6 +22,7 @@ struct sim_board {
     struct sim_i2c_chip chips[RIG_MAX_CHIPS]; /* as rig.chips; an IIO one has no model */
     struct sim_i2c_chip *addressed;
     lines levels; /* of the socket, as the rig drives them or leaves them to rise */
+    struct sim_pcf8574 backpack;
     struct iio_result iio[METER_COUNT][RIG_MAX_RANGES];
 };
 
@@ -34,6 +36,7 @@ struct sim_board *sim_board_new(const struct rig *rig, struct sim_module *module
     struct sim_board *board = g_new0(struct sim_board, 1);
 
     sim_circuits_start(&board->circuits, rig, module, seed);
+    board->backpack = sim_pcf8574_of(module, seed);
     for (size_t i = 0; i < rig->chip_count; i++) {
         struct sim_i2c_chip *chip = &board->chips[i];
 
@@ -99,6 +102,8 @@ void sim_board_set_pin(struct sim_board *board, int pin, bool high)
 bool sim_board_i2c_start(struct sim_board *board, uint8_t address_and_direction)
 {
     board->addressed = NULL;
+    if (sim_pcf8574_start(&board->backpack, board->circuits.now, address_and_direction >> 1))
+        return true;
     for (size_t i = 0; i < board->circuits.rig->chip_count; i++) {
         struct sim_i2c_chip *chip = &board->chips[i];
         int address =
@@ -115,6 +120,8 @@ bool sim_board_i2c_start(struct sim_board *board, uint8_t address_and_direction)
 
 bool sim_board_i2c_write(struct sim_board *board, uint8_t byte)
 {
+    if (board->backpack.addressed)
+        return sim_pcf8574_write(&board->backpack, board->circuits.now, byte);
     if (board->addressed != NULL)
         sim_i2c_chip_write(board->addressed, byte);
     return board->addressed != NULL;
@@ -122,6 +129,8 @@ bool sim_board_i2c_write(struct sim_board *board, uint8_t byte)
 
 uint8_t sim_board_i2c_read(struct sim_board *board)
 {
+    if (board->backpack.addressed)
+        return sim_pcf8574_read(&board->backpack, board->circuits.now);
     return board->addressed != NULL ? sim_i2c_chip_read(board->addressed) : UINT8_MAX;
 }
 

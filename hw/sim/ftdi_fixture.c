@@ -21,7 +21,7 @@ static void set_pins(struct sim_pins *pins, picos at, int first, uint8_t value, 
     if (changed == 0)
         return;
     sim_board_advance(self->board, at);
-    if (self->has_i2c && first == FTDI_PIN_BD0) {
+    if (first == self->i2c_pin) {
         i2c_wires_set(&self->i2c, state_of(value, direction, MPSSE_CLOCK),
                       state_of(value, direction, MPSSE_OUT));
         changed &= ~I2C_PINS;
@@ -42,7 +42,7 @@ static uint8_t get_pins(struct sim_pins *pins, picos at, int first)
     for (int bit = 0; bit < 8; bit++)
         numbers[bit] = (unsigned)(first + bit);
     uint8_t levels = (uint8_t)sim_socket_get(self->socket, numbers, 8);
-    if (!self->has_i2c || first != FTDI_PIN_BD0)
+    if (first != self->i2c_pin)
         return levels;
     return (levels & ~I2C_PINS) | (self->i2c.scl ? MPSSE_CLOCK : 0) |
            (i2c_wires_sda(&self->i2c) ? MPSSE_OUT | MPSSE_IN : 0);
@@ -55,8 +55,8 @@ struct ftdi_fixture *ftdi_fixture_new(const struct rig *rig, struct sim_board *b
     self->pins = (struct sim_pins){.set = set_pins, .get = get_pins};
     self->board = board;
     self->socket = sim_socket_new(rig, board);
-    self->has_i2c = rig->i2c_rate > 0;
-    self->i2c = i2c_wires_idle(board);
+    self->i2c_pin = rig->i2c_rate > 0 ? rig_i2c_pin(rig) : -1;
+    self->i2c = i2c_wires_idle(rig, board);
     return self;
 }
 

@@ -9,7 +9,7 @@ struct ftdi_fixture {
     struct sim_pins pins;
     struct sim_board *board;
     struct sim_socket *socket;
-    bool has_i2c;
+    int i2c_pin; /* of SCL; -1 if the rig has no I2C */
     struct i2c_wires i2c;
     uint8_t value[4], direction[4]; /* of each byte of pins */
 };

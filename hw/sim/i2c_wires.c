@@ -5,11 +5,19 @@ enum { ACK_CLOCK = 9 };
 /* The I2C specification's least times in fast mode. */
 #define HIGH_TIME (600 * NANOSECOND) /* also the set-up and hold of START and STOP */
 #define LOW_TIME (1300 * NANOSECOND) /* also the free time between STOP and START */
+/* A backpack has standard mode, where the longest of them is this; and a line takes time to rise.
+ */
+#define STANDARD_TIME (4700 * NANOSECOND)
+#define STANDARD_RISE MICROSECOND
 
-struct i2c_wires i2c_wires_idle(struct sim_board *board)
+struct i2c_wires i2c_wires_idle(const struct rig *rig, struct sim_board *board)
 {
     return (struct i2c_wires){
         .board = board,
+        .high_time = rig->backpack ? STANDARD_TIME + STANDARD_RISE : HIGH_TIME,
+        .low_time = rig->backpack ? STANDARD_TIME : LOW_TIME,
+        .open_drain = rig->adapter == ADAPTER_FT232H,
+        .needs_5_volts = rig->backpack && !rig->i2c_shifter,
         .scl = true,
         .master_sda = true,
         .device_sda = true,
@@ -27,7 +35,7 @@ static void require(struct i2c_wires *wires, picos since, picos least, const cha
 
 static void on_start(struct i2c_wires *wires)
 {
-    require(wires, wires->stopped, LOW_TIME, "an I2C START came too soon after a STOP");
+    require(wires, wires->stopped, wires->low_time, "an I2C START came too soon after a STOP");
     wires->started = sim_board_now(wires->board);
     wires->phase = I2C_ADDRESS;
     wires->clocks = 0;
@@ -77,7 +85,8 @@ static void set_scl(struct i2c_wires *wires, bool high, bool timed)
     if (high == wires->scl)
         return;
     if (timed)
-        require(wires, MAX(wires->scl_changed, wires->started), high ? LOW_TIME : HIGH_TIME,
+        require(wires, MAX(wires->scl_changed, wires->started),
+                high ? wires->low_time : wires->high_time,
                 "an I2C clock phase, or the hold of a START, was too short");
     wires->scl = high;
     wires->scl_changed = sim_board_now(wires->board);
@@ -85,11 +94,13 @@ static void set_scl(struct i2c_wires *wires, bool high, bool timed)
         (high ? on_rise : on_fall)(wires);
 }
 
-/* A master that lets go of SCL has been reset, and is held to no times. */
+/* A push-pull master that lets go of SCL has been reset, and is held to no times. */
 void i2c_wires_set(struct i2c_wires *wires, enum pin_state scl, enum pin_state sda)
 {
-    bool timed = scl != PIN_RELEASED;
+    bool timed = wires->open_drain || scl != PIN_RELEASED;
 
+    if (wires->misuse == NULL && wires->needs_5_volts && (scl == PIN_HIGH || sda == PIN_HIGH))
+        wires->misuse = "an I2C line was driven to 3.3 V, below the 0.7 VDD that a backpack needs";
     set_scl(wires, scl != PIN_LOW, timed);
 
     bool before = i2c_wires_sda(wires);
@@ -97,6 +108,7 @@ void i2c_wires_set(struct i2c_wires *wires, enum pin_state scl, enum pin_state s
     if (!wires->scl || i2c_wires_sda(wires) == before)
         return;
     if (timed)
-        require(wires, wires->scl_changed, HIGH_TIME, "an I2C START or STOP had too little set-up");
+        require(wires, wires->scl_changed, wires->high_time,
+                "an I2C START or STOP had too little set-up");
     (before ? on_start : on_stop)(wires);
 }

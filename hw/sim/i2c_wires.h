@@ -6,16 +6,19 @@
 
 struct i2c_wires {
     struct sim_board *board;
+    picos high_time, low_time;        /* the least that the devices need */
+    bool open_drain;                  /* the master lets go of SCL to raise it */
+    bool needs_5_volts;               /* the master's own high level is too low for the devices */
     bool scl, master_sda, device_sda; /* true is high, or released */
     enum { I2C_IDLE, I2C_ADDRESS, I2C_WRITING, I2C_READING } phase;
     int clocks; /* of this byte; the ninth is the acknowledgement */
     uint8_t byte;
     bool acknowledged;
     picos scl_changed, started, stopped;
-    const char *misuse; /* the first fast-mode time that the master broke, or NULL */
+    const char *misuse; /* the first rule that the master broke, or NULL */
 };
 
-struct i2c_wires i2c_wires_idle(struct sim_board *board);
+struct i2c_wires i2c_wires_idle(const struct rig *rig, struct sim_board *board);
 /* The master's side, at the board's time. */
 void i2c_wires_set(struct i2c_wires *wires, enum pin_state scl, enum pin_state sda);
 

@@ -1,8 +1,11 @@
 #include "hw/sim/ideal_port.h"
 
+#include "hw/sim/gpio_lines.h"
+
 struct ideal_port {
     struct port port;
     struct sim_board *board;
+    double i2c_rate;
     lines control_lines, data_lines; /* of the attached bus */
     lines levels, driven;
 };
@@ -119,9 +122,11 @@ static bool ideal_set_switch(struct port *self, struct wire wire, bool on, struc
 static bool ideal_i2c(struct port *self, const struct i2c_transfer *transfers, size_t count,
                       struct error *error)
 {
-    (void)self;
-    return count == 0 || error_set(error, ERROR_RIG, "the ideal rig has no I2C bus to reach 0x%02X",
-                                   transfers->address);
+    self->round_trips++;
+    for (size_t i = 0; i < count; i++)
+        if (!sim_i2c_transfer(ideal_of(self)->board, ideal_of(self)->i2c_rate, &transfers[i]))
+            return error_set(error, ERROR_RIG, PORT_NO_ANSWER, transfers[i].address);
+    return true;
 }
 
 static void ideal_close(struct port *self)
@@ -147,6 +152,7 @@ struct port *sim_ideal_port_open(const struct rig *rig, struct sim_board *board)
 
     ideal->port.ops = &ops;
     ideal->board = board;
+    ideal->i2c_rate = rig_i2c_rate(rig);
     g_snprintf(ideal->port.identity, sizeof ideal->port.identity, "simulated adapter of rig %s",
                rig->name);
     return &ideal->port;

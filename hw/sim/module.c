@@ -31,6 +31,7 @@ struct sim_module {
     struct led_point led;
     picos led_hot_since; /* UNBOUNDED unless the current is above the working one */
 
+    unsigned power_ups;
     struct sim_hazards hazards;
     bool over_voltage, out_of_sequence;
 };
@@ -81,6 +82,16 @@ const struct profile *sim_module_profile(const struct sim_module *module)
 double sim_module_meter_gain(const struct sim_module *module, enum meter meter)
 {
     return module->specimen.meter_gain[meter];
+}
+
+bool sim_module_is_absent(const struct sim_module *module)
+{
+    return module->specimen.absent;
+}
+
+unsigned sim_module_power_ups(const struct sim_module *module)
+{
+    return module->power_ups;
 }
 
 static void advance(struct sim_module *module, picos now)
@@ -175,6 +186,7 @@ void sim_module_set_supply(struct sim_module *module, picos now, double volts)
     bool was_running = supply->running;
 
     advance(module, now);
+    module->power_ups += module->off_since != UNBOUNDED && volts >= OFF_VOLTS;
     module->rested |= now - module->off_since >= OFF_TIME;
     module->off_since = volts < OFF_VOLTS ? MIN(module->off_since, now) : UNBOUNDED;
     supply->vdd = volts;

@@ -36,6 +36,9 @@ struct sim_module *sim_module_new(const struct profile *profile, const struct ba
                                   const struct sim_unit *unit, struct error *error);
 void sim_module_free(struct sim_module *module);
 const struct profile *sim_module_profile(const struct sim_module *module);
+/* For a part that shares its supply: whether the socket is empty, and how often the supply rose. */
+bool sim_module_is_absent(const struct sim_module *module);
+unsigned sim_module_power_ups(const struct sim_module *module);
 
 double sim_module_meter_gain(const struct sim_module *module, enum meter meter); /* 1 if sound */
 

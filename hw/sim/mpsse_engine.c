@@ -30,7 +30,7 @@ static picos half_period(const struct mpsse_engine *engine)
 static void drive(struct mpsse_engine *engine, enum mpsse_byte byte, picos at)
 {
     engine->pins->set(engine->pins, at, engine->first_pin + 8 * (int)byte, engine->value[byte],
-                      engine->direction[byte]);
+                      engine->direction[byte] & ~(engine->value[byte] & engine->open_drain[byte]));
 }
 
 static uint8_t look(struct mpsse_engine *engine, enum mpsse_byte byte)
@@ -131,7 +131,7 @@ static size_t command_size(uint8_t opcode)
     if (is_documented_shift(opcode))
         return (opcode & SHIFT_BITS) && !(opcode & SHIFT_WRITE) ? 2 : 3;
     if (opcode == OP_SET_LOW || opcode == OP_SET_HIGH || opcode == OP_DIVISOR ||
-        opcode == OP_CLOCK_BYTES)
+        opcode == OP_CLOCK_BYTES || opcode == OP_OPEN_DRAIN)
         return 3;
     return opcode == OP_CLOCK_BITS ? 2 : 1;
 }
@@ -226,6 +226,9 @@ struct mpsse_result mpsse_engine_run(struct mpsse_engine *engine, const uint8_t 
     } else if (opcode == OP_DIVISOR) {
         fetch(engine, 3);
         engine->divisor = bytes[1] | bytes[2] << 8;
+    } else if (opcode == OP_OPEN_DRAIN) {
+        fetch(engine, 3);
+        memcpy(engine->open_drain, &bytes[1], sizeof engine->open_drain);
     } else if (opcode == OP_CLOCK_BITS) {
         fetch(engine, 3);
         clock_only(engine, bit_count(engine, bytes[1]));

@@ -18,6 +18,7 @@ struct mpsse_engine {
     picos time;
 
     uint8_t value[2], direction[2]; /* by enum mpsse_byte */
+    uint8_t open_drain[2];
     int divisor;
     bool divide_by_5, three_phase, loopback;
     bool after_clocks;

@@ -27,7 +27,8 @@ def test_list_names_everything_shipped(bench):
     for name in [*SHIPPED, "ft2232h", "ideal", "incoming", "line", "visual", "white-edge"]:
         assert name in listed.stdout
     assert "unusable" not in listed.stdout
-    assert bench("list", "modules", "--names").stdout.split() == SHIPPED
+    assert bench("list", "modules", "--names").stdout.split() == sorted(
+        path.stem for path in (bench.root / "fixtures/modules").glob("*.yaml"))
 
 
 def test_show_prints_pins_rows_sequences_and_errata(bench):

@@ -22,8 +22,9 @@ $(FAKE_RIG): $(FAKE_RIG_OBJECTS) $(ARCHIVE)
 	@$(CC) $(ALL_CFLAGS) -shared -o $@ $^ -Wl,--as-needed,--exclude-libs=ALL \
 		$(FAKE_RIG_WRAPS:%=-Wl,--wrap=%) $(LIBRARY_LIBS)
 
-# This test listens in on what reaches the simulated board.
+# These tests listen in on what reaches the simulated board and module.
 $(BUILD)/tests/test_port_bounds: private LIBRARY_LIBS += -Wl,--wrap=sim_board_drive,--wrap=sim_board_sense
+$(BUILD)/tests/test_backpack_port: private LIBRARY_LIBS += -Wl,--wrap=sim_module_drive
 TEST_HELPERS += $(BUILD)/tests/test_port_contract
 
 # The slow tests: whole plans and cut runs over the real libraries, flashrom, and a real kernel.

@@ -8,6 +8,8 @@ static bool can_wire(const struct rig *rig, const struct profile *profile,
     if (rig->adapter == ADAPTER_IDEAL)
         return error_set(error, ERROR_INPUT, "rig %s exists only in simulation, and has no wires",
                          rig->name);
+    if (!rig_fits(rig, profile, error))
+        return false;
     for (size_t i = 0; i < profile->bus_count; i++)
         if ((only == NULL || only == &profile->buses[i]) && rig_wires(rig, &profile->buses[i]))
             return rig_suits(rig, profile, error);

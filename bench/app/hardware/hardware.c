@@ -2,6 +2,7 @@
 
 #include "bench/app/hardware/guardian.h"
 #include "bench/app/hardware/rig_lock.h"
+#include "hw/backpack/backpack_port.h"
 #include "hw/ftdi/ftdi_port.h"
 #include "hw/ftdi/usb_link.h"
 #include "hw/gpio/gpio_port.h"
@@ -51,7 +52,9 @@ static bool find_and_lock(struct opened *self, bool wait, const struct observer 
 
     if (rig->adapter == ADAPTER_IDEAL)
         return error_set(error, ERROR_INPUT, "rig %s exists only in simulation", rig->name);
-    if (rig->adapter == ADAPTER_GPIO && gpio_devices_choose(rig, &self->gpio, error))
+    if (rig->adapter == ADAPTER_GPIO && rig->gpio_labels == NULL)
+        device = g_path_get_basename(rig->i2c_device);
+    else if (rig->adapter == ADAPTER_GPIO && gpio_devices_choose(rig, &self->gpio, error))
         device = g_strdup(self->gpio.name);
     if (rig->adapter != ADAPTER_GPIO && usb_devices_choose(rig, &self->usb, error))
         device = g_strconcat("usb-", self->usb.path, NULL);
@@ -72,6 +75,8 @@ static bool open_real_port(struct opened *self, struct error *error)
 
         self->hardware.port = link != NULL ? ftdi_port_open(self->rig, link, error) : NULL;
     }
+    if (self->hardware.port != NULL && self->rig->backpack)
+        self->hardware.port = backpack_port_open(self->rig, self->hardware.port);
     return self->hardware.port != NULL;
 }
 
@@ -100,6 +105,9 @@ struct hardware *hardware_simulate_port(const struct rig *rig, struct sim_module
     else
         hardware->port =
             ftdi_port_open(rig, sim_ftdi_link_new(rig, board, HIGH_SPEED_PACKET, seed), error);
+    if (hardware->port != NULL && (rig->backpack || (rig->adapter == ADAPTER_IDEAL &&
+                                                     profile_backpack(sim_module_profile(module)))))
+        hardware->port = backpack_port_open(rig, hardware->port);
     return kept_if(hardware->port != NULL, hardware);
 }
 

@@ -78,6 +78,7 @@ static void check_label(const char *option, const char *label, struct error *err
 
 bool job_validate(const struct job *job, struct error *error)
 {
+    rig_fits(job->rig, job->profile, error);
     g_ptr_array_free(choose_buses(job, error), TRUE);
     const struct backlight *backlight = fitted_backlight(job, error);
     check_label("serial", job->serial, error);
