@@ -10,7 +10,8 @@ enum { GLASS_LINES = 64, STATUS_BUSY = 0x80 /* in every family */ };
 struct dialect {
     const char *name;
     bool negative_supply;
-    unsigned features; /* the family's own flags */
+    unsigned features;  /* the family's own flags */
+    const char *clones; /* how the names of compatible chips begin, with spaces between; or NULL */
 };
 
 /* The circuits of a built-in LCD supply. */

@@ -10,6 +10,44 @@ struct reader {
     struct intent intents[MAX_CHIPS];
 };
 
+/* The volume that comes nearest the typical VLCD at that ratio; -1 if none is inside the limits. */
+static int fitting_volume(const struct profile *profile, int ratio)
+{
+    const struct row *vlcd = profile_row(profile, TABLE_ELECTRICAL, "VLCD");
+    const struct regulator *regulator = profile->family->regulator;
+    double nearest = INFINITY;
+    int best = -1;
+
+    for (int volume = 0; vlcd && volume <= regulator->max_volume; volume++) {
+        double volts = regulator->volts(ratio, volume), off = fabs(volts - vlcd->typ);
+
+        if (off < nearest && !(volts < vlcd->min || volts > vlcd->max) &&
+            !(volts > profile->lcd.absolute_max)) {
+            nearest = off;
+            best = volume;
+        }
+    }
+    return best;
+}
+
+/* A setting that fits, in words: at this ratio, or else at the nearest that has one. */
+static const char *fitting_setting(const struct profile *profile, int ratio)
+{
+    const struct regulator *regulator = profile->family->regulator;
+
+    for (int i = 0; i < 2 * regulator->ratios; i++) {
+        int other = ratio + (i % 2 ? -(i + 1) / 2 : i / 2);
+        int volume = other >= 0 && other < regulator->ratios ? fitting_volume(profile, other) : -1;
+
+        if (volume >= 0)
+            return document_printf(
+                profile->document, "resistor ratio 0x%02X with volume 0x%02X gives %s",
+                regulator->ratio_opcode + other, volume,
+                quantity_text(regulator->volts(other, volume), DIMENSION_VOLTAGE).text);
+    }
+    return "no setting of this controller meets the VLCD row, so check that row";
+}
+
 static void follow(const struct profile *profile, struct intent *intent,
                    const struct init_step *step, int chip, const struct node *node)
 {
@@ -29,11 +67,10 @@ static void follow(const struct profile *profile, struct intent *intent,
     /* Reset clears the ratio to a value that the datasheet does not state: take the lowest. */
     double volts = profile->family->regulator->volts(MAX(intent->ratio, 0), intent->volume);
     if (volts > profile->lcd.absolute_max)
-        node_fail(node,
-                  "this step sets VLCD to %s, above its absolute maximum of %s; lower the "
-                  "resistor ratio or the volume",
+        node_fail(node, "this step sets VLCD to %s, above its absolute maximum of %s; %s",
                   quantity_text(volts, DIMENSION_VOLTAGE).text,
-                  quantity_text(profile->lcd.absolute_max, DIMENSION_VOLTAGE).text);
+                  quantity_text(profile->lcd.absolute_max, DIMENSION_VOLTAGE).text,
+                  fitting_setting(profile, MAX(intent->ratio, 0)));
 }
 
 /* Firmware listings are in hex, so a bare 38 is more likely a slip than decimal. */
@@ -156,8 +193,9 @@ static void take_settings(struct profile *profile, struct intent end, const stru
     if (vlcd && (volts < vlcd->min || volts > vlcd->max))
         node_fail(node,
                   "the first sequence is the bench's own, and sets VLCD to %s, outside its limits; "
-                  "change the resistor ratio or the volume, or put this sequence later",
-                  quantity_text(volts, DIMENSION_VOLTAGE).text);
+                  "change it (%s), or put this sequence later",
+                  quantity_text(volts, DIMENSION_VOLTAGE).text,
+                  fitting_setting(profile, MAX(end.ratio, 0)));
     profile->lcd.ratio = end.ratio;
     profile->lcd.volume = end.volume;
     profile->lcd.bias = end.bias;

@@ -7,10 +7,42 @@ enum { PROFILE_FORMAT = 1, TEXT_LINES = 4, TEXT_CELLS = 80 };
 
 enum { MAX_DIALECTS = 32 };
 
+static bool begins_with(const char *name, const char *start)
+{
+    return g_ascii_strncasecmp(name, start, strlen(start)) == 0;
+}
+
+static bool is_clone(const char *name, const struct dialect *dialect)
+{
+    g_auto(GStrv) clones = g_strsplit(dialect->clones ? dialect->clones : "", " ", -1);
+
+    for (char **clone = clones; *clone; clone++)
+        if (begins_with(name, *clone))
+            return true;
+    return begins_with(name, dialect->name);
+}
+
+/* 'like' is offered only for a chip known to be compatible: any other would fail good units. */
+static void refuse_controller(const struct node *node, const struct dialect *const *dialects,
+                              const char *const *names)
+{
+    const char *name = node_text(node, "");
+    g_autofree char *known = g_strjoinv(", ", (char **)names);
+
+    for (; *dialects; dialects++)
+        if (is_clone(name, *dialects))
+            node_fail(node, "the bench drives the %s by another name; write 'like: %s'", name,
+                      (*dialects)->name);
+    node_fail(node,
+              "the controller %s is unknown to the bench, which cannot test a module that has "
+              "it; check the spelling. The bench knows %s, and their clones",
+              name, known);
+}
+
 static void read_controller(struct profile *profile, const struct node *node)
 {
     const struct family *family_of[MAX_DIALECTS] = {0};
-    const struct dialect *dialects[MAX_DIALECTS] = {0};
+    const struct dialect *dialects[MAX_DIALECTS + 1] = {0};
     const char *names[MAX_DIALECTS + 1] = {0};
     size_t count = 0;
 
@@ -26,14 +58,9 @@ static void read_controller(struct profile *profile, const struct node *node)
     const struct node *like = node_find(node, "like");
 
     profile->controller = node_text(name, "");
-    int set = like ? node_choice(like, names, 0) : text_index(profile->controller, names);
+    int set = text_index(node_text(like, profile->controller), names);
     if (set < 0) {
-        g_autofree char *known = g_strjoinv(", ", (char **)names);
-
-        node_fail(name,
-                  "the bench has no driver named %s; say which chip it follows, with 'like:' and "
-                  "one of %s",
-                  profile->controller, known);
+        refuse_controller(like ? like : name, dialects, names);
         set = 0;
     }
     profile->family = family_of[set];

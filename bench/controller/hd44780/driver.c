@@ -75,10 +75,11 @@ static void write_glyphs_in_use(struct lcd *lcd, const struct screen *screen)
     }
 }
 
-/* Rows 3 and 4 continue lines 1 and 2. One row in two-line mode is the two lines side by side. */
+/* Rows 3 and 4 continue lines 1 and 2. A row of 16 in two-line mode is half of each. */
 static void show(struct lcd *lcd, const struct screen *screen)
 {
-    bool split_row = screen->height == 1 && lcd->ram.rows == 2;
+    bool split_row =
+        screen->height == 1 && screen->width == HD44780_SPLIT_ROW && lcd->ram.rows == 2;
     int width = split_row ? screen->width / 2 : screen->width;
     int rows = split_row ? 2 : screen->height;
 

@@ -59,7 +59,10 @@ static const struct family_findings findings = {
 };
 
 const struct family hd44780_family = {
-    .dialects = (const struct dialect[]){{.name = "HD44780"}, {0}},
+    .dialects =
+        (const struct dialect[]){
+            {.name = "HD44780", .clones = "KS0066 KS0070 NT3881 S6A0069 SPLC780 ST7066 AIP31066"},
+            {0}},
     .text = true,
     .max_chips = 1,
     .busy_rows = 5,

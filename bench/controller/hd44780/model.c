@@ -3,7 +3,7 @@
 
 #include "bench/controller/hd44780/opcodes.h"
 
-enum { CGRAM_START = HD44780_DDRAM_BYTES, SPLIT_ROW_WIDTH = 16 };
+enum { CGRAM_START = HD44780_DDRAM_BYTES };
 
 struct hd44780_state {
     int address;
@@ -97,7 +97,10 @@ static void clear(struct chip *chip)
 
 static void assume(struct chip *chip)
 {
-    state_of(chip)->two_lines = chip->model->profile->height > 1;
+    const struct profile *profile = chip->model->profile;
+
+    state_of(chip)->two_lines =
+        profile->height > 1 || intent_of(profile, &profile->inits[0], chip->index).two_lines;
     for (int i = 0; i < HD44780_DDRAM_BYTES; i++)
         chip->ram[i].value = ' ';
 }
@@ -272,9 +275,9 @@ static int shown_position(const struct hd44780_state *state, const struct screen
     int line = y % 2;
     int offset = y / 2 * screen->width + x;
 
-    if (state->two_lines && screen->height == 1 && screen->width == SPLIT_ROW_WIDTH) {
-        line = x / (SPLIT_ROW_WIDTH / 2);
-        offset = x % (SPLIT_ROW_WIDTH / 2);
+    if (state->two_lines && screen->height == 1 && screen->width == HD44780_SPLIT_ROW) {
+        line = x / (HD44780_SPLIT_ROW / 2);
+        offset = x % (HD44780_SPLIT_ROW / 2);
     }
     if (!state->two_lines)
         return line == 0 ? (offset + state->shift) % HD44780_DDRAM_BYTES : -1;

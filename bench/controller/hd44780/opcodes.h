@@ -33,6 +33,7 @@ enum {
     HD44780_STATUS_ADDRESS = 0x7F,
 
     HD44780_LINE_BYTES = 40,
+    HD44780_SPLIT_ROW = 16, /* a single row of this width is usually wired as two lines of 8 */
     HD44780_SECOND_LINE = 0x40,
     HD44780_DDRAM_BYTES = 80,
 };

@@ -25,7 +25,9 @@ static const struct family_findings findings = {
 };
 
 const struct family ks0108_family = {
-    .dialects = (const struct dialect[]){{.name = "KS0108"}, {0}},
+    .dialects =
+        (const struct dialect[]){{.name = "KS0108", .clones = "HD61202 NT7108 S6B0108 AIP31108"},
+                                 {0}},
     .max_chips = 2,
     .segments = KS0108_COLUMNS,
     .busy_rows = 2,

@@ -91,9 +91,10 @@ static const struct family_findings findings = {
 };
 
 const struct family st7565_family = {
-    .dialects = (const struct dialect[]){{"ST7565P", false, ST7565_HAS_BOOSTER_RATIO},
-                                         {"S1D10605", true, ST7565_HAS_INDICATOR},
-                                         {0}},
+    .dialects =
+        (const struct dialect[]){{"ST7565P", false, ST7565_HAS_BOOSTER_RATIO, "ST7565"},
+                                 {"S1D10605", true, ST7565_HAS_INDICATOR, "S1D15605 SED1565"},
+                                 {0}},
     .max_chips = 2,
     .segments = ST7565_COLUMNS,
     .icon_address = ST7565_ICON_PAGE * ST7565_COLUMNS,
