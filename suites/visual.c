@@ -299,7 +299,7 @@ static int count_questions(const struct session *session)
 static void account_for_skips(struct session *session)
 {
     struct unit *unit = session->unit;
-    struct check check = check_blank("seen.glass", "The glass was looked at");
+    struct check check = check_blank("seen.glass", "Test of the glass");
 
     if (session->nobody || session->skipped == 0 || !unit_ok(unit))
         return;

@@ -27,5 +27,6 @@ void table_number_cell(GString *out, struct phrase number)
 
 void table_check_cell(GString *out, const char *name, const char *key)
 {
-    markup_printf(out, "<td>%s <code class=\"muted\">%s</code></td>", name, key);
+    markup_printf(out, "<td>%s <code class=\"muted\">%s</code></td>", name,
+                  g_str_equal(name, key) ? "" : key);
 }

@@ -10,6 +10,7 @@ from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
+from support.lots import open_simulated, run, succeeds, write_plan
 from support.station_client import Station
 from support.waiting import wait_for
 
@@ -36,9 +37,9 @@ class Page:
         self.pictures = bench.build / "screenshots"
         self.pictures.mkdir(exist_ok=True)
 
-    def open(self, url):
+    def open(self, url, word="READY"):
         self.browser.get(url)
-        self.expect(".word", "READY")
+        self.expect(".word", word)
 
     def type(self, *keys):
         ActionChains(self.browser).send_keys(*keys).perform()
@@ -83,6 +84,13 @@ class Page:
                 self.type(Keys.F8)
             else:
                 self.type("a line is missing", Keys.F9)
+
+    def answer_until(self, done, key):
+        """Presses the key at each new question."""
+        asked = 0
+        while wait_for(lambda: self.question() > asked or done()) and not done():
+            asked = self.question()
+            self.type(key)
 
     def report_text(self):
         return self.browser.execute_script(
@@ -200,3 +208,77 @@ def test_a_token_signs_the_page_in(bench, page):
         assert page.browser.current_url == station.url
         page.type(Keys.ENTER)
         page.verdict("P-0001", "PASS")
+
+
+def test_a_shift_with_a_recipe_two_operators_a_defect_and_a_hook(bench, page):
+    plan = write_plan(bench, "eye.yaml", "contact: quick", "backlight: quick", "supply: quick",
+                      "busy", "visual")
+    open_simulated(bench, "--plan", plan, "--require", "glass,backlight", "--minor-accept", 1,
+                   "--order", "PO-77", "--serial-pattern", "YN-[0-9]{4}", "--by", "qa-3",
+                   name="L-2041", module="bthq22008", sample=4)
+    succeeds(run(bench, "--serial", "GOLD-1", "--out", "gold", module="bthq22008"))
+    (bench.folder / "work-order.txt").write_text("".join(f"YN-000{n}\n" for n in range(1, 6)))
+    hook = f"'{bench.root}/docs/examples/work-order-hook' ."
+    with Station(bench, "--operator", "op-17", "--known-good", "gold", "--before", hook,
+                 "--after", hook, module="bthq22008", pace=300) as station:
+        page.open(station.url, "CHECK RIG")
+        page.scan("/lot L-2014")
+        page.expect("#notice", "did you mean L-2041?")
+        page.expect(".due", "GOLD-1")
+        page.screenshot("20-shift-start")
+        page.scan("/lot L-2041")
+        page.expect("#setup", "plan eye, operator op-17")
+        page.scan("GOLD-1")
+        page.verdict("GOLD-1", "RIG CHECKED")
+        page.screenshot("21-rig-checked")
+
+        page.scan("YN-0001")
+        page.answer_until(lambda: page.text(".place").startswith("Question 3 of"), Keys.F8)
+        page.screenshot("22-question-3")
+        page.answer_until(lambda: page.text(".reading"), Keys.F8)
+        page.scan("1042")
+        page.expect("#notice", "Answer the question first")
+        page.screenshot("23-scan-at-the-photometer")
+        page.type("150", Keys.F8)
+        page.verdict("YN-0001", "PASS")
+        page.type("Scuffed bezel", Keys.F3)
+        page.verdict("YN-0001", "FAIL")
+        page.expect("#lot-grounds", "1 with a minor defect")
+
+        page.scan("YN-0002")
+        page.answer_until(lambda: page.text(".word") == "INCONCLUSIVE", Keys.F7)
+        page.screenshot("24-all-skipped")
+        page.scan("YN-0009")
+        page.verdict("YN-0009", "NOT STARTED")
+        page.expect(".cause", "not on the work order")
+        page.screenshot("25-refused-by-the-hook")
+
+        page.scan("/operator op-18")
+        page.expect("#setup", "operator op-18")
+        page.scan("GOLD-1")
+        page.verdict("GOLD-1", "RIG CHECKED")
+        page.scan("/next clock=0.12")
+        page.scan("YN-0003")
+        wait_for(page.question)
+        page.inspect_glass()
+        page.verdict("YN-0003", "PASS")
+        page.expect(".caution", "Slow controller")
+        page.expect("#lot-warnings", "Slow controller")
+        page.screenshot("26-pass-with-a-warning")
+        page.type("Cracked glass", Keys.F6)
+        page.verdict("YN-0003", "FAIL")
+        page.expect("#lot-decision", "REJECTED")
+        page.screenshot("27-defect-by-hand")
+
+        page.type(Keys.F10)
+        wait_for(lambda: all(part in page.report_text()
+                             for part in ("op-17", "op-18", "PO-77", "Cracked glass", "GOLD-1")))
+        assert page.browser.get_log("browser") == []
+        page.browser.get(station.url + "report/lot")
+        page.screenshot("28-lot-report")
+        page.browser.execute_script("window.scrollBy(0, 700)")
+        page.screenshot("29-lot-trail")
+    told = [line.split("\t") for line in (bench.folder / "results.tsv").read_text().splitlines()]
+    assert [(serial[-1], verdict, operator) for serial, verdict, _, operator, _ in told] == [
+        ("1", "pass", "op-17"), ("1", "fail", "op-17"), ("2", "inconclusive", "op-17"),
+        ("3", "pass", "op-18"), ("3", "fail", "op-18")]

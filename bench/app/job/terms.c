@@ -198,9 +198,8 @@ bool terms_follow_recipe(const struct lot *lot, struct job *job, struct circumst
 
 static void doubt_aspect(struct record *record, enum aspect aspect, const char *reason)
 {
-    struct check check =
-        check_blank(record_printf(record, SEEN_PREFIX "%s", aspect_names[aspect]),
-                    record_printf(record, "The %s was tested", aspect_names[aspect]));
+    struct check check = check_blank(record_printf(record, SEEN_PREFIX "%s", aspect_names[aspect]),
+                                     record_printf(record, "Test of the %s", aspect_names[aspect]));
 
     check.status = STATUS_INCONCLUSIVE;
     check.reason = reason;

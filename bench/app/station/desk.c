@@ -125,6 +125,7 @@ static struct result copy_result(const struct result *result)
 static void count_result(struct station *station, const struct bay *bay,
                          const struct result *result)
 {
+    station->defects_by_hand += result->task == TASK_DEFECT;
     if (result->task != TASK_TEST || result->refused)
         return;
     station->by_verdict[result->verdict]++;

@@ -14,7 +14,7 @@
  *   unseen: Record<string, number>, minor: ?object, held: number, warnings: string[]}} Lot
  * @typedef {{module: string, plan: string, bus: ?string, variant: ?string, operator: ?string,
  *   simulated: boolean, auto_serial: boolean, lot_name: ?string, lot: ?Lot,
- *   counts: Record<string, number>, bays: Bay[], recent: Result[]}} State
+ *   counts: Record<string, number>, defects_by_hand: number, bays: Bay[], recent: Result[]}} State
  */
 
 const POLL_BUSY_MS = 120;
@@ -131,12 +131,13 @@ function drawBay(bay, index, bays) {
   const unit = bay.question ? `, unit ${bay.serial}` : "";
   setText(find("h2", element), `Rig ${index + 1}: ${bay.rig}${unit}`);
   setText(find(".warning", element), bay.warning);
+  const ready = bay.check_due ? "CHECK RIG" : "READY";
   const due = bay.phase === "idle" ? bay.check_due : null;
   setText(find(".due", element), due && `Put in the known-good unit and scan ${due}.`);
   find(".status", element).hidden = bay.question !== null;
   find(".question", element).hidden = bay.question === null;
   if (bay.question) drawQuestion(element, bay.question);
-  else drawStatus(element, bay, result, index === refusedAt ? "NOT STARTED" : "READY");
+  else drawStatus(element, bay, result, index === refusedAt ? "NOT STARTED" : ready);
 }
 
 /** @param {Bay[]} bays */
@@ -165,7 +166,7 @@ function drawLot(name, lot) {
   setText(find("#lot-name"), lot && lot.closed ? `${name} (closed)` : name);
   setText(find("#lot-decision"), lot && lotHeadline(lot));
   setText(find("#lot-grounds"), lot ? lot.grounds : "No sampling plan; its units are kept.");
-  const unseen = Object.entries(lot ? lot.unseen : {}).map(([what, units]) => `${what} in ${units}`);
+  const unseen = Object.entries(lot ? lot.unseen : {}).map((pair) => pair.join(" in "));
   setText(find("#lot-unseen"), unseen.length ? `Not seen: ${unseen.join(", ")}.` : null);
   find("#minor-key").hidden = !lot || !lot.minor;
   drawProgress(find("#lot-progress"), lot && 1 - lot.left / lot.sample);
@@ -177,13 +178,14 @@ function drawLot(name, lot) {
   setText(find("#lot-final"), percent(lot.final_pass, lot.units));
 }
 
-/** @param {Record<string, number>} counts */
-function drawCounts(counts) {
+/** @param {Record<string, number>} counts @param {number} byHand */
+function drawCounts(counts, byHand) {
   setText(find("#count-pass"), String(counts.pass));
   setText(find("#count-fail"), String(counts.fail));
   setText(find("#count-yield"), percent(counts.first_pass, counts.units));
   setText(find("#count-others"),
-    `${counts.inconclusive} inconclusive, ${counts.error} aborted or in error`);
+    `${counts.inconclusive} inconclusive, ${counts.error} aborted or in error` +
+    (byHand ? `; defects by hand: ${byHand}` : ""));
 }
 
 /** @param {Result} result */
@@ -232,7 +234,7 @@ function draw() {
   drawPrompt(state);
   drawBays(state.bays);
   drawLot(state.lot_name, state.lot);
-  drawCounts(state.counts);
+  drawCounts(state.counts, state.defects_by_hand);
   drawRecent(state.recent);
 }
 

@@ -23,8 +23,8 @@ static bool query_lot(struct request *request)
     g_autofree char *closest = filing_closest_lot(station->store, name, notice);
     station->doubted_lot = g_strdup(name);
     return REFUSE(
-        request, "no lot %s has been opened%s%s%s Give it again to file units under that name",
-        name, closest ? "; did you mean " : "", closest ? closest : "", closest ? "?" : ".");
+        request, "no lot %s has been opened%s%s%s To use %s all the same, repeat the command", name,
+        closest ? "; did you mean " : "", closest ? closest : "", closest ? "?" : ".", name);
 }
 
 void request_lot(struct request *request)

@@ -39,6 +39,9 @@ static bool may_test(struct request *request, const char *serial)
         return REFUSE(request, "unit %s is being tested on rig %d", serial, other->number + 1);
     if (known_good_is(known_good, serial))
         return true;
+    for (int i = 0; i < station->bay_count; i++)
+        if (known_good_is(&station->bays[i].known_good, serial))
+            return REFUSE(request, "%s is the known-good unit of rig %d", serial, i + 1);
     if (known_good->due)
         return REFUSE(request,
                       "rig %d must be checked first: put in the known-good unit and scan %s",

@@ -1,6 +1,7 @@
 #include "bench/app/station/state.h"
 
 #include "reports/lot/terminal.h"
+#include "reports/plain.h"
 #include "reports/screen_png.h"
 
 enum { RECENT_RESULTS = 12 };
@@ -28,15 +29,17 @@ static json_t *question_json(const struct bay *bay)
 
 static json_t *result_json(const struct result *result)
 {
+    g_autofree char *caution = plain_text(result->caution);
+
     if (!result->number)
         return json_null();
-    return json_pack("{si si ss so so so so so so so sb}", "number", result->number, "bay",
-                     result->bay, "verdict", result_word(result), "serial",
-                     user_text_json(result->serial), "cause", user_text_json(result->cause),
-                     "proven", user_text_json(result->proven), "aspects",
-                     user_text_json(result->aspects), "trouble", user_text_json(result->trouble),
-                     "remark", user_text_json(result->remark), "caution",
-                     user_text_json(result->caution), "report", result->folder != NULL);
+    return json_pack(
+        "{si si ss so so so so so so so sb}", "number", result->number, "bay", result->bay,
+        "verdict", result_word(result), "serial", user_text_json(result->serial), "cause",
+        user_text_json(result->cause), "proven", user_text_json(result->proven), "aspects",
+        user_text_json(result->aspects), "trouble", user_text_json(result->trouble), "remark",
+        user_text_json(result->remark), "caution",
+        result->caution ? json_string(caution) : json_null(), "report", result->folder != NULL);
 }
 
 static json_t *bay_json(const struct bay *bay)
@@ -82,11 +85,12 @@ json_t *station_state(struct station *station)
     for (unsigned back = 0; back < MIN(station->finished, RECENT_RESULTS); back++)
         json_array_append_new(recent,
                               result_json(station_result(station, station->finished - back)));
-    return json_pack("{so so so so so sb sb so so? so so so}", "module",
+    return json_pack("{so so so so so sb sb so so? so sI so so}", "module",
                      user_text_json(job->profile->name), "plan", user_text_json(job->plan->name),
                      "bus", user_text_json(job->bus), "variant", user_text_json(job->variant),
                      "operator", user_text_json(station->operator_name), "simulated", job->simulate,
                      "auto_serial", station->setup.auto_serial != NULL, "lot_name",
                      user_text_json(station->lot), "lot", json_deep_copy(station->lot_status),
-                     "counts", counts_json(station), "bays", bays, "recent", recent);
+                     "counts", counts_json(station), "defects_by_hand",
+                     (json_int_t)station->defects_by_hand, "bays", bays, "recent", recent);
 }

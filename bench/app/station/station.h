@@ -114,7 +114,7 @@ struct station {
     unsigned questions, finished;
     struct result results[STATION_RESULTS_KEPT]; /* a ring, by number */
     int64_t by_verdict[VERDICT_ERROR + 1];
-    int64_t new_units, first_pass;
+    int64_t new_units, first_pass, defects_by_hand;
 };
 
 /* Refuses whatever `run` would refuse of any of its rigs. */

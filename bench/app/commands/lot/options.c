@@ -69,9 +69,10 @@ static bool read_agreed(struct lot *lot, const struct arguments *arguments, bool
     lot->two_classes |= arguments_flag(arguments, "minor-accept");
     lot->minor_accept =
         arguments_integer(arguments, "minor-accept", 0, plan->sample - 1, lot->minor_accept, error);
-    if (plan->sample > lot->size)
+    if (plan->sample > lot->size ||
+        (lot->scheme == SCHEME_EXPLICIT && plan->accept >= plan->sample))
         error_set(error, ERROR_INPUT,
-                  "the sample is larger than the lot; give --sample and --accept");
+                  "the plan does not fit a lot of that size; give --sample and --accept");
     if (lot->two_classes && lot->scheme == SCHEME_SCREENING)
         error_set(error, ERROR_INPUT, "--minor-accept goes with --accept");
     return !error_is_set(error);
