@@ -2,6 +2,8 @@
 
 #include "bench/lot/limits.h"
 
+#include <string.h>
+
 const char *const outcome_names[] = {"passed", "failed", "passed on retest", "inconclusive",
                                      "minor defect"};
 
@@ -59,12 +61,32 @@ static const char *loosened(struct unit_judge *judge, const struct attempt *run)
     return known;
 }
 
-static bool some_run_passed(struct unit_judge *judge, int head, const char *check_id)
+/*
+ * The contact suite has checks that exist only when something is amiss. On the same rig, a pass
+ * with sound contacts on that bus has looked for the same thing and not found it.
+ */
+static bool clears_contact(const struct attempt *run, const struct attempt *doubted,
+                           const char *check_id)
 {
-    for (int at = counted_from(judge, head); at >= 0; at = next_counted(judge, at))
-        if (attempt_passed(attempt_at(judge, at), check_id) &&
-            !loosened(judge, attempt_at(judge, at)))
+    static const char group[] = "contact.";
+    const char *bus_end =
+        g_str_has_prefix(check_id, group) ? strchr(check_id + strlen(group), '.') : NULL;
+    g_autofree char *on_bus = bus_end ? g_strndup(check_id, bus_end + 1 - check_id) : NULL;
+
+    return on_bus && run->verdict == VERDICT_PASS && g_strcmp0(run->rig, doubted->rig) == 0 &&
+           run->passed && strstr(run->passed, on_bus);
+}
+
+static bool some_run_decided(struct unit_judge *judge, int head, const struct attempt *doubted,
+                             const char *check_id)
+{
+    for (int at = counted_from(judge, head); at >= 0; at = next_counted(judge, at)) {
+        const struct attempt *run = attempt_at(judge, at);
+
+        if ((attempt_passed(run, check_id) || clears_contact(run, doubted, check_id)) &&
+            !loosened(judge, run))
             return true;
+    }
     return false;
 }
 
@@ -93,7 +115,7 @@ static const char *open_doubt(struct unit_judge *judge, int head, const struct a
 
     g_auto(GStrv) ids = g_strsplit(run->doubts, "\n", -1);
     for (char **id = ids; *id; id++) {
-        if (!**id || some_run_passed(judge, head, *id))
+        if (!**id || some_run_decided(judge, head, run, *id))
             continue;
         if (run->cause && g_strcmp0(*id, run->cause_key) == 0)
             return run->cause;

@@ -38,6 +38,18 @@ def test_nor_does_a_rig_with_no_meters_or_a_plan_that_borrows_a_name(bench):
     assert "IDD" in report(bench, "L")[1]["units"][0]["cause"]
 
 
+def test_a_contact_doubt_that_a_good_run_never_names_is_settled_on_its_own_rig_and_bus(bench):
+    succeeds(open_lot(bench, "L", "--sample", 1, "--accept", 0))
+    for rig, name, verdict, decision in (("one", "8bit.speed", "inconclusive", "undecided"),
+                                         ("one", "4bit.E", "pass", "undecided"),
+                                         ("two", "8bit.E", "pass", "undecided"),
+                                         ("one", "8bit.E", "pass", "accepted")):
+        write_record(bench, "in", "L", "A", verdict, [check(f"contact.{name}", 4, verdict)],
+                     rig={"name": rig})
+        succeeds(bench("import", "in"))
+        assert counts(bench) == (decision,)
+
+
 def test_a_lot_is_tied_to_its_limits(bench):
     open_simulated(bench, sample=2)
     copy = bench.folder / "modules" / f"{MODULE}.yaml"
@@ -78,7 +90,8 @@ def test_a_run_that_cannot_meet_the_recipe_is_refused_before_power(bench):
     open_simulated(bench, "--plan", plan, "--require", "glass", name="G")
     refused(run(bench, "--lot", "G", "--serial", "A", "--fault", "row=3", plan=None), "an operator")
     assert not (bench.folder / "runs").exists()
-    assert "No run can meet" in open_simulated(bench, "--plan", plan, "--require", "memory", name="M")
+    hopeless = open_simulated(bench, "--plan", plan, "--require", "memory", name="M")
+    assert "No run can meet" in hopeless
 
     succeeds(run(bench, *UNIT, "--out", "out", plan=None))
     assert bench.record()["plan"]["name"] == "line"
@@ -145,7 +158,8 @@ def test_major_and_minor_defects_have_an_aql_each(bench):
     assert "ACCEPTED" in succeeds(bench(*defect, "U1"))
     assert "beyond the sample" in succeeds(bench(*defect, "U99"))
     assert "REJECTED" in succeeds(bench(*defect, "U2"))
-    assert counts(bench, "nonconforming", "minor") == ("rejected", 0, {"accept": 1, "nonconforming": 2})
+    assert counts(bench, "nonconforming", "minor") \
+        == ("rejected", 0, {"accept": 1, "nonconforming": 2})
     bench("lot", "close", "L")
     refused(bench(*defect, "U3"), "closed")
     refused(open_lot(bench, "M", "--aql", 4.0, "--minor-aql", 1.0), "swap")

@@ -23,7 +23,8 @@ def test_skipped_questions_are_no_pass(bench):
     with Station(bench, "--plan", "look.yaml") as station:
         station.send("A")
         result = answer_all(station, then="/skip")
-        assert result["verdict"] == "inconclusive" and "glass" in result["aspects"].split("not seen")[1]
+        assert result["verdict"] == "inconclusive"
+        assert "glass" in result["aspects"].split("not seen")[1]
         station.send("B")
         assert "skipped 2 of 3" in answer_all(station, "y", then="s")["caution"]
 
@@ -71,8 +72,8 @@ def test_when_the_reports_cannot_be_written_the_operator_and_the_store_agree(ben
 
 
 def test_the_station_follows_the_lot_and_queries_a_slip(bench):
-    open_simulated(bench, "--plan", write_plan(bench, "pins.yaml", "contact: quick"), "--bus", "4bit",
-                   name="L-2041", sample=9)
+    plan = write_plan(bench, "pins.yaml", "contact: quick")
+    open_simulated(bench, "--plan", plan, "--bus", "4bit", name="L-2041", sample=9)
     open_simulated(bench, name="plain")
     with Station(bench) as station:
         assert "did you mean L-2041?" in station.send("/lot L-2014")["message"]
@@ -86,7 +87,8 @@ def test_the_station_follows_the_lot_and_queries_a_slip(bench):
         station.send("/lot plain")
         assert (station.state()["plan"], station.state()["bus"]) == ("line", None)
         assert station.send("/lot new")["refused"] and not station.send("/lot new")["refused"]
-    assert [(row["plan"], row["buses"], row["operator"]) for row in report(bench, "L-2041")[1]["attempts"]] \
+    attempts = report(bench, "L-2041")[1]["attempts"]
+    assert [(row["plan"], row["buses"], row["operator"]) for row in attempts] \
         == [("pins", "4bit", "op-17"), ("pins", "8bit", "op-18")]
     assert status(bench, "L-2041")["inconclusive"] == 1
 
@@ -106,7 +108,8 @@ def test_a_defect_by_hand_goes_to_the_unit_on_show_and_to_the_hook(bench):
         assert not station.send("/dismiss @B Empty socket")["refused"]
         assert station.test("C")["verdict"] == "refused"
     lines = (bench.folder / "results.tsv").read_text().splitlines()
-    assert [line.split("\t")[:2] for line in lines] == [["A", "pass"], ["A", "fail"], ["B", "error"]]
+    assert [line.split("\t")[:2] for line in lines] \
+        == [["A", "pass"], ["A", "fail"], ["B", "error"]]
     now = status(bench, "L")
     assert (now["decision"], now["held"], now["attempts"]) == ("rejected", 0, 2)
 

@@ -111,9 +111,9 @@ END_TEST
 
 /* Lot size, the two AQLs, then the sample and the two acceptance numbers, at level II. */
 static const struct {
-    int size;
+    int64_t size;
     const char *major, *minor;
-    int sample, accept, minor_accept;
+    int64_t sample, accept, minor_accept;
 } pairs[] = {
     {1000, "1.0", "4.0", 80, 2, 7},
     {100, "0.40", "4.0", 32, 0, 3}, /* the major class's arrow takes both from 20 to 32 */

@@ -22,6 +22,7 @@ struct console {
     unsigned results_shown;
     bool stay; /* the last line was an answer or a command, so more may follow for its bay */
     bool prompted, input_over;
+    bool unannounced; /* the question on show is none of the plan's numbered ones */
 };
 
 /* Letters five rows tall, to be read from across the bench. */
@@ -131,6 +132,7 @@ static void prompt(struct console *console)
             terminal_operator_draw(stdout, "The simulated glass:", bay->glass);
         terminal_operator_show(stdout, bay->question);
         console->question = bay->question_number;
+        console->unannounced = bay->question->count == 0;
     } else if (!console->input_over && bay->known_good.due) {
         terminal_print(stdout, TONE_DOUBT,
                        "\nPut the known-good unit in rig %d and scan %s: ", bay->number + 1,
@@ -173,11 +175,21 @@ static void send_line(struct console *console, const char *line)
     console->prompted = false;
 }
 
+/* A script cannot foresee a question that only a faulty unit brings, so its next line must wait. */
+static bool talks_past_question(const struct console *console, const char *line)
+{
+    struct answer answer;
+
+    return console->question && console->unannounced && !g_str_has_prefix(line, "/abort") &&
+           !terminal_operator_parse(&(struct question){0}, line, &answer, &(struct error){0});
+}
+
 void console_run(struct station *station)
 {
     struct console console = {.station = station, .progress = terminal_progress_new(stdout)};
     bool scripted = !isatty(STDIN_FILENO);
     char line[TYPED_LINE_SIZE];
+    bool line_waits = false;
 
     puts("Scan or type a serial. /abort ends a test, /retest repeats it, /defect NOTE records\n"
          "what the bench cannot see, /operator NAME starts a shift, and Ctrl-D leaves.");
@@ -192,11 +204,12 @@ void console_run(struct station *station)
         } else if (console.input_over || (scripted && in_phase[PHASE_TESTING])) {
             g_usleep(REST);
         } else {
-            enum typed typed = terminal_operator_read(line);
+            enum typed typed = line_waits ? TYPED_LINE : terminal_operator_read(line);
 
             console.input_over = typed == TYPED_END;
+            line_waits = typed == TYPED_LINE && scripted && talks_past_question(&console, line);
             if (typed == TYPED_LINE)
-                send_line(&console, line);
+                send_line(&console, line_waits ? "/skip" : line);
         }
     }
     terminal_progress_free(console.progress);

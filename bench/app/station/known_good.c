@@ -84,8 +84,10 @@ void known_good_count_unit(struct known_good *known_good)
 
 static struct phrase reading_of(const struct check *check)
 {
-    struct phrase measured = check ? wording_measured(check) : phrase_printf("absent");
+    if (!check)
+        return phrase_printf("absent");
 
+    struct phrase measured = wording_measured(check);
     return *measured.text ? measured : phrase_printf("%s", status_names[check->status]);
 }
 
