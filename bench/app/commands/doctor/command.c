@@ -3,16 +3,6 @@
 #include "bench/app/commands/doctor/doctor.h"
 #include "reports/terminal.h"
 
-static void examine_calibration(struct doctor *doctor, const struct rig *rig)
-{
-    if (rig->calibration_problem != NULL)
-        doctor_say(doctor, FINDING_PROBLEM, "%s", rig->calibration_problem);
-    else if (rig->calibrated != NULL)
-        doctor_say(doctor, FINDING_OK, "calibrated on %s", rig->calibrated);
-    else
-        doctor_say(doctor, FINDING_NOTE, "not calibrated; run 'lcdbench calibrate' on this rig");
-}
-
 static void examine_rig(struct doctor *doctor, const struct arguments *arguments,
                         struct error *error)
 {
@@ -31,7 +21,7 @@ static void examine_rig(struct doctor *doctor, const struct arguments *arguments
     else if (error_is_set(&failure))
         doctor_say(doctor, FINDING_PROBLEM, "%s", failure.message);
     if (!error_is_set(error) && !arguments_flag(arguments, "simulate"))
-        examine_calibration(doctor, rig);
+        doctor_examine_calibration(doctor, rig);
     rig_free(rig);
 }
 

@@ -16,7 +16,11 @@ void doctor_say(struct doctor *doctor, enum finding finding, const char *format,
     g_autofree char *text = g_strdup_vprintf(format, values);
     va_end(values);
 
-    terminal_print(stdout, looks[finding].tone, "%-8s", looks[finding].label);
-    terminal_print(stdout, TONE_PLAIN, " %s\n", text);
+    if (doctor->transcript != NULL) {
+        g_string_append_printf(doctor->transcript, "%-8s %s\n", looks[finding].label, text);
+    } else {
+        terminal_print(stdout, looks[finding].tone, "%-8s", looks[finding].label);
+        terminal_print(stdout, TONE_PLAIN, " %s\n", text);
+    }
     doctor->problems += finding == FINDING_PROBLEM;
 }

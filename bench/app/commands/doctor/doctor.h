@@ -8,6 +8,7 @@ enum finding { FINDING_OK, FINDING_NOTE, FINDING_PROBLEM };
 
 struct doctor {
     int problems;
+    GString *transcript; /* takes the findings in place of the terminal; or NULL */
 };
 
 /* A problem's text says how to mend it. */
@@ -16,6 +17,9 @@ void doctor_say(struct doctor *doctor, enum finding finding, const char *format,
 
 /* The adapters and buses that this host has, and whether this user may open them. */
 void doctor_examine_host(struct doctor *doctor);
+
+/* Whether the rig has a calibration that can be used. It drives nothing. */
+void doctor_examine_calibration(struct doctor *doctor, const struct rig *rig);
 
 /* Instruments, sources and lines. A part that stops answering ends it, and sets the error. */
 void doctor_examine_rig(struct doctor *doctor, struct empty_rig *empty, struct error *error);

@@ -87,3 +87,13 @@ void doctor_examine_host(struct doctor *doctor)
                    "no FT2232H, FT232H or usable GPIO chip; plug the rig in with a cable that "
                    "carries data, or try 'lcdbench doctor --rig ft2232h --simulate'");
 }
+
+void doctor_examine_calibration(struct doctor *doctor, const struct rig *rig)
+{
+    if (rig->calibration_problem != NULL)
+        doctor_say(doctor, FINDING_PROBLEM, "%s", rig->calibration_problem);
+    else if (rig->calibrated != NULL)
+        doctor_say(doctor, FINDING_OK, "calibrated on %s", rig->calibrated);
+    else
+        doctor_say(doctor, FINDING_NOTE, "not calibrated; run 'lcdbench calibrate' on this rig");
+}
