@@ -167,7 +167,8 @@ END_TEST
 
 START_TEST(a_load_beside_the_module_never_accuses_a_sound_meter)
 {
-    const char *const faults[] = {NULL, "absent", "IDD=6mA", "IDD=22mA", "IDD=40mA", "short=VDD+VSS"};
+    const char *const faults[] = {NULL,       "absent",   "IDD=6mA",
+                                  "IDD=22mA", "IDD=40mA", "short=VDD+VSS"};
 
     for (int seed = 0; seed < BOARDS; seed++) {
         struct test_board *bench = test_board_open("starter", "bthq21603", faults[_i], seed);

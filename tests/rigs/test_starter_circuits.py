@@ -46,7 +46,8 @@ def assert_meter_reads(waves, vector, name, truth):
     volts, true = (waves.between(one, 12.7e-3, 12.8e-3).mean() for one in (vector, truth))
     read = (volts * meter.get("scale", 1) / quantity(meter.get("shunt", "1 ohm"))
             + quantity(meter.get("offset", "0 V")))
-    allowed = quantity(meter["accuracy"]["gain"]) * abs(true) + quantity(meter["accuracy"]["offset"])
+    accuracy = meter["accuracy"]
+    allowed = quantity(accuracy["gain"]) * abs(true) + quantity(accuracy["offset"])
     assert read == pytest.approx(true, abs=allowed / 3)
 
 
