@@ -25,14 +25,20 @@ static uint16_t read_register(struct test_board *bench, const struct rig_chip *c
     return i2c_word(reply);
 }
 
+/* A module's current may ripple, so a reading need only be true of some moment while it was taken.
+ */
 static void assert_true_reading(struct test_board *bench, enum meter meter)
 {
+    bench->watched = (struct watched_meter){true, meter, INFINITY, -INFINITY};
     struct reading reading = test_board_read(bench, meter);
+    struct watched_meter truth = bench->watched;
 
+    bench->watched.on = false;
     ck_assert(!reading.clipped);
-    ck_assert_msg(fabs(reading.value - test_board_truth(bench, meter)) <= reading.uncertainty,
-                  "%s reads %g +- %g and is %g", meter_names[meter], reading.value,
-                  reading.uncertainty, test_board_truth(bench, meter));
+    ck_assert_msg(reading.value + reading.uncertainty >= truth.least &&
+                      reading.value - reading.uncertainty <= truth.most,
+                  "%s reads %g +- %g and is %g to %g", meter_names[meter], reading.value,
+                  reading.uncertainty, truth.least, truth.most);
 }
 
 static bool try_read(struct test_board *bench, enum meter meter)

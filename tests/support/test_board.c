@@ -16,7 +16,15 @@ static picos now(struct port *port)
 
 static void sleep_for(struct port *port, picos time)
 {
+    struct watched_meter *watched = &bench_of(port)->watched;
+
     sim_board_advance(bench_of(port)->board, now(port) + time);
+    if (watched->on) {
+        double truth = test_board_truth(bench_of(port), watched->meter);
+
+        watched->least = fmin(watched->least, truth);
+        watched->most = fmax(watched->most, truth);
+    }
 }
 
 static bool set_switch(struct port *port, struct wire wire, bool on,

@@ -5,9 +5,17 @@
 #include "hw/instruments/instruments.h"
 #include "hw/sim/board.h"
 
+/* The span of one meter's true value, taken each time that the clock moves. */
+struct watched_meter {
+    bool on;
+    enum meter meter;
+    double least, most;
+};
+
 struct test_board {
     struct port port;
     picos latency; /* added to every round trip */
+    struct watched_meter watched;
 
     struct rig *rig;
     struct profile *profile;
