@@ -25,7 +25,7 @@ def test_a_retest_on_another_bus_does_not_settle_a_doubt(bench):
     assert run(bench, *unit, plan=plan).returncode == 4
     assert "leaves an earlier doubt open" in succeeds(run(bench, *unit, "--bus", "8bit", plan=plan))
     assert counts(bench, "inconclusive") == ("undecided", 1)
-    assert "ACCEPTED" in succeeds(run(bench, *unit, plan=plan, rig="ideal"))
+    assert "ACCEPTED" in succeeds(run(bench, *UNIT, plan=plan, rig="ideal"))
 
 
 def test_nor_does_a_rig_with_no_meters_or_a_plan_that_borrows_a_name(bench):
@@ -147,6 +147,16 @@ def test_a_serial_with_no_contact_holds_the_lot(bench):
     succeeds(bench("import", "data/lcdbench/results.sqlite", "--store", "copy.db"))
     assert json.loads(bench("lot", "status", "L", "--json", "--store", "copy.db").stdout) \
         == status(bench, "L")
+
+
+def test_a_dead_unit_with_no_backlight_is_not_replaced_by_another(bench):
+    backlight = r"(?m)^backlights?:\n(?:[ #].*\n|\n)*|^.*LED[+-].*\n"
+    unlit = re.sub(backlight, "", shipped_profile(bench))
+    (bench.folder / "unlit.yaml").write_text(unlit)
+    open_simulated(bench, module="unlit.yaml")
+    assert run(bench, *UNIT, "--fault", "open=VDD", module="unlit.yaml").returncode == 3
+    assert "UNDECIDED" in succeeds(run(bench, "--lot", "L", "--serial", "B", module="unlit.yaml"))
+    assert "ACCEPTED" in succeeds(run(bench, *UNIT, module="unlit.yaml"))
 
 
 def test_major_and_minor_defects_have_an_aql_each(bench):

@@ -16,4 +16,4 @@ lint-station:
 	tsc --noEmit --allowJs --checkJs --strict --target es2020 --typeRoots $(STATION) $(STATION)/page.js
 
 test-station-page: $(PROGRAM)
-	@$(PYTEST) tests/rigs/test_station_page.py
+	@$(PYTEST) tests/rigs/test_station_page.py tests/rigs/test_station_shift.py

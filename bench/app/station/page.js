@@ -95,6 +95,7 @@ function drawQuestion(element, question) {
   setText(find(".text", element), question.text);
   drawPicture(find(".expected", element), question.expected);
   drawPicture(find(".glass", element), question.glass);
+  find(".pictures", element).hidden = !question.expected;
   const picture = /** @type {HTMLImageElement} */ (find("img", element));
   const wide = picture.naturalWidth > WIDE_PICTURE * picture.naturalHeight;
   find(".pictures", element).classList.toggle("side-by-side", !wide);
