@@ -7,6 +7,8 @@
 static const double measuring_headroom = 1.25;
 /* A drive further than this from the test condition is not on it. */
 static const double condition_tolerance = 0.03;
+/* The share of Vf that warming may take, where the rig cannot measure it. */
+static const double most_warming = 0.02;
 static const double milli = 1e-3;
 enum { CURVE_POINTS = 12 };
 
@@ -16,11 +18,12 @@ struct procedure {
     const struct row *vf, *forward_current, *leakage; /* the last two may be NULL */
     const char *pins;
     struct plot *curve;
+    struct led_point cold; /* at DIODE_LOW_CURRENT, before anything has warmed it */
 };
 
-static const struct standing on_condition = {ON_CONDITION, NULL};
+static const struct standing on_condition = {0};
 
-static void leave_untested(struct unit *unit, const char *why)
+static void leave_untested(struct unit *unit, const char *needs, const char *why)
 {
     for (size_t i = 0; i < unit->profile->row_count; i++) {
         const struct row *row = &unit->profile->rows[i];
@@ -29,7 +32,7 @@ static void leave_untested(struct unit *unit, const char *why)
             row->dimension == DIMENSION_VOLTAGE || row->dimension == DIMENSION_CURRENT;
 
         if (fitted && electrical && !row->untested && !record_find(unit->record, row->id))
-            unit_row_untested(unit, row, "%s", why);
+            unit_row_untested(unit, needs, row, "%s", why);
     }
 }
 
@@ -58,37 +61,56 @@ static bool conducts(struct procedure *test, struct led_point point)
         return true;
     if (point.voltage.value > test->vf->max)
         condition_judge(test->unit, test->vf, point.voltage,
-                        (struct standing){AT_LEAST, "with no current flowing"}, test->pins);
-    leave_untested(test->unit, record_printf(test->unit->record, "not measured: %s", fault));
+                        (struct standing){.kind = AT_LEAST, "with no current flowing"}, test->pins);
+    leave_untested(test->unit, NEEDS_SOUND_UNIT,
+                   record_printf(test->unit->record, "not measured: %s", fault));
     return false;
 }
 
-/* Up to the working current, in steps that are finer at the knee. Returns the last point. */
-static struct led_point trace_curve(struct procedure *test, struct led_point lowest)
+/* Up to the working current, in steps that are finer at the knee. */
+static void trace_curve(struct procedure *test)
 {
     double top = fmin(led_working_current(test->unit), 0.9 * test->led->test_current);
-    struct led_point point = lowest;
 
     for (int i = 1; i <= CURVE_POINTS && top > DIODE_LOW_CURRENT && unit_ok(test->unit); i++) {
         double share = pow((double)i / CURVE_POINTS, 2);
 
-        point = measure(test, DIODE_LOW_CURRENT + share * (top - DIODE_LOW_CURRENT),
-                        measuring_headroom * test->vf->max);
+        measure(test, DIODE_LOW_CURRENT + share * (top - DIODE_LOW_CURRENT),
+                measuring_headroom * test->vf->max);
     }
-    return point;
+    led_off(test->unit);
+}
+
+/*
+ * How far warming has lowered Vf, at the most: the datasheet's values are of a cold LED. Its
+ * voltage at a low current is the thermometer, which is read a little late, and so counted twice.
+ */
+static double warming(struct procedure *test)
+{
+    struct led_point warm = led_apply(
+        test->unit, (struct led_drive){DIODE_LOW_CURRENT, led_cautious_voltage(test->unit), false});
+
+    return 2 * fmax(0, test->cold.voltage.value - warm.voltage.value);
+}
+
+/* The reading, widened to take in a value that may be up to `by` from it. */
+static struct reading stretched(struct reading reading, double by)
+{
+    return (struct reading){reading.value + by / 2, reading.uncertainty + fabs(by) / 2,
+                            reading.clipped};
 }
 
 static void judge_forward_voltage(struct procedure *test, struct led_point near,
-                                  struct led_point below)
+                                  struct led_point below, double warmed)
 {
     double wanted = test->led->test_current;
     struct standing standing = on_condition;
     struct reading voltage = near.voltage;
 
     if (fabs(near.current.value - wanted) <= condition_tolerance * wanted)
-        voltage = led_voltage_at(near, below, wanted);
+        voltage = stretched(led_voltage_at(near, below, wanted), warmed);
     else
-        standing = (struct standing){near.current.value < wanted ? AT_LEAST : OFF_CONDITION,
+        standing = (struct standing){.kind = near.current.value < wanted ? AT_LEAST : OFF_CONDITION,
                                      at_point(test, "at", near.current, DIMENSION_CURRENT)};
     condition_judge(test->unit, test->vf, voltage, standing, test->pins)->plot =
         record_keep(test->unit->record, test->curve->name);
@@ -102,8 +124,10 @@ static void check_forward_voltage(struct procedure *test, struct led_point below
     struct led_point near = measure(test, fmin(test->led->test_current, led_peak_current(unit)),
                                     measuring_headroom * test->vf->max);
 
-    led_off(unit);
+    double warmed = warming(test);
     picos lit = unit_now(unit) - started;
+
+    led_off(unit);
 
     if (lit > BACKLIGHT_PULSE_MAX &&
         near.current.value > backlight_working_current(test->led, unit->rig->ambient))
@@ -111,7 +135,7 @@ static void check_forward_voltage(struct procedure *test, struct led_point below
                     "The rig held the LED above its working current for %s; %s is the most that "
                     "is allowed.",
                     picos_text(lit).text, picos_text(BACKLIGHT_PULSE_MAX).text);
-    judge_forward_voltage(test, near, below);
+    judge_forward_voltage(test, near, below, warmed);
 }
 
 /* The source stops at the rated current, so a unit that would take more is judged by its slope. */
@@ -122,16 +146,21 @@ static void check_forward_current(struct procedure *test)
     struct led_point near = measure(test, led_peak_current(test->unit), wanted);
     struct led_point below = measure(test, step_down * near.current.value, wanted);
     struct reading current = led_current_at(near, below, wanted);
+    /* A cold LED takes what a warm one does at a voltage that much lower. */
+    double cooler = led_current_at(near, below, wanted - warming(test)).value - current.value;
+
+    current = stretched(current, cooler);
     struct standing standing = on_condition;
     double short_by = wanted - near.voltage.value;
 
     led_off(test->unit);
     if (short_by > condition_tolerance * wanted) {
         standing = (struct standing){
-            AT_LEAST, at_point(test, "by the curve's slope at", near.voltage, DIMENSION_VOLTAGE)};
+            .kind = AT_LEAST,
+            at_point(test, "by the curve's slope at", near.voltage, DIMENSION_VOLTAGE)};
     } else if (-short_by > condition_tolerance * wanted) {
-        standing =
-            (struct standing){OFF_CONDITION, at_point(test, "at", near.voltage, DIMENSION_VOLTAGE)};
+        standing = (struct standing){.kind = OFF_CONDITION,
+                                     at_point(test, "at", near.voltage, DIMENSION_VOLTAGE)};
         current = near.current;
     }
     condition_judge(test->unit, test->forward_current, current, standing, test->pins)->plot =
@@ -146,7 +175,7 @@ static void check_leakage(struct procedure *test)
     double wanted = test->led->reverse_test;
 
     if (isnan(wanted) || !rig_source(unit->rig, SOURCE_LED_REVERSE).adjustable) {
-        unit_row_untested(unit, test->leakage, "%s",
+        unit_row_untested(unit, isnan(wanted) ? NEEDS_NOTHING : NEEDS_METER, test->leakage, "%s",
                           isnan(wanted) ? "the profile allows no reverse test"
                                         : "needs a rig with a reverse source for the LED");
         return;
@@ -157,7 +186,7 @@ static void check_leakage(struct procedure *test)
 
     led_off(unit);
     if (fabs(error) > condition_tolerance || point.current.clipped)
-        standing = (struct standing){error < condition_tolerance ? AT_LEAST : OFF_CONDITION,
+        standing = (struct standing){.kind = error < condition_tolerance ? AT_LEAST : OFF_CONDITION,
                                      at_point(test, "at", point.voltage, DIMENSION_VOLTAGE)};
     else
         point.current.uncertainty += steepest * fabs(point.current.value) *
@@ -171,10 +200,15 @@ static void test_with_current_source(struct procedure *test)
 
     if (!conducts(test, low))
         return;
+    test->cold = low;
     diode_check_low_current(test->unit, low);
-    check_forward_voltage(test, test->unit->quick ? low : trace_curve(test, low));
+    diode_check_leak(test->unit);
+    check_forward_voltage(test, low);
     if (test->forward_current)
         check_forward_current(test);
+    /* Last, as it warms the LED the most. */
+    if (!test->unit->quick)
+        trace_curve(test);
     if (test->leakage)
         check_leakage(test);
 }
@@ -187,8 +221,8 @@ static void test_with_resistor(struct procedure *test)
     led_off(test->unit);
     if (!conducts(test, point))
         return;
-    judge_forward_voltage(test, point, (struct led_point){0});
-    leave_untested(test->unit, "needs a rig with an adjustable LED source");
+    judge_forward_voltage(test, point, (struct led_point){0}, most_warming * point.voltage.value);
+    leave_untested(test->unit, NEEDS_METER, "needs a rig with an adjustable LED source");
 }
 
 static int compare_points(const void *left, const void *right)
@@ -231,7 +265,11 @@ static void run(struct unit *unit)
     const char *why = why_not(unit);
 
     if (why) {
-        leave_untested(unit, why);
+        leave_untested(unit,
+                       !unit->backlight                      ? NEEDS_PLAN
+                       : unit->backlight->electroluminescent ? NEEDS_NOTHING
+                                                             : NEEDS_METER,
+                       why);
         return;
     }
     struct procedure test = {

@@ -109,9 +109,8 @@ static void sweep(struct trials *trials, struct plot *plot, double doubt)
         if (corners[i].key == NULL && plot == NULL)
             continue;
         unit_set_vdd(unit, volts);
-        /* VLCD may lean on VDD, so what each volume reads is taken afresh. */
         bool answers =
-            unit->spec->protocol != PROTOCOL_SERIAL || serial_readout_begin(unit, &trials->readout);
+            unit->spec->protocol != PROTOCOL_SERIAL || serial_readout_renew(unit, &trials->readout);
         if (corners[i].key != NULL)
             works &= test_corner(trials, corners[i].key, volts) && answers;
         if (plot != NULL && answers)
@@ -122,13 +121,14 @@ static void sweep(struct trials *trials, struct plot *plot, double doubt)
                       corner_volts(unit->profile, 1, doubt));
 }
 
-static const char *obstacle(const struct unit *unit)
+static struct obstacle obstacle(const struct unit *unit)
 {
     struct source_range supply = rig_source(unit->rig, SOURCE_VDD);
 
     if (!supply.adjustable || !rig_measures(unit->rig, METER_VDD) ||
         supply.min > unit->profile->vdd_min || supply.max < unit->profile->vdd_max)
-        return "needs a rig that can set and measure VDD over the module's whole range";
+        return (struct obstacle){
+            NEEDS_METER, "needs a rig that can set and measure VDD over the module's whole range"};
     return trials_missing(unit);
 }
 
@@ -145,16 +145,17 @@ static void run(struct unit *unit)
     const struct row *supply = profile_row(unit->profile, TABLE_ELECTRICAL, "VDD");
     const struct row *strobe =
         profile_timing(unit->profile, unit->spec, INTERVAL_ACTIVE, DIRECTION_WRITE);
-    const char *why_not = obstacle(unit);
+    struct obstacle why_not = obstacle(unit);
     struct trials trials;
 
-    if (why_not == NULL && !(trials_begin(&trials, unit) && works_relaxed(&trials)))
-        why_not = "another fault stops this test even at the typical supply";
-    if (why_not != NULL) {
-        unit_untested(unit, unit_id(unit, "corners", "supply"), "Works over the supply range", "%s",
-                      why_not);
+    if (why_not.why == NULL && !(trials_begin(&trials, unit) && works_relaxed(&trials)))
+        why_not = (struct obstacle){NEEDS_SOUND_UNIT,
+                                    "another fault stops this test even at the typical supply"};
+    if (why_not.why != NULL) {
+        unit_untested(unit, why_not.needs, unit_id(unit, "corners", "supply"),
+                      "Works over the supply range", "%s", why_not.why);
         if (supply != NULL)
-            unit_row_untested(unit, supply, "%s", why_not);
+            unit_row_untested(unit, why_not.needs, supply, "%s", why_not.why);
         return;
     }
 

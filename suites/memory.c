@@ -12,6 +12,7 @@ struct ram {
     int chip;
     bool cgram;
     size_t size;
+    uint8_t stored; /* CGRAM: the bits that it keeps, once known */
 
     size_t wrong_bytes; /* in the pass that found the first */
     size_t index;
@@ -23,14 +24,22 @@ static int address_of(const struct ram *ram, size_t index)
     return ram->cgram ? (int)index : lcd_ram_address(ram->unit->lcd, index);
 }
 
-/* A clone need not store the bits that CGRAM never shows: those then read alike in every byte. */
-static uint8_t unstored_bits(const struct ram *ram, const uint8_t *got)
+/*
+ * A clone need not store the bits that CGRAM never shows: they may read as 0, or as what was last
+ * written. The first pattern tells, as a bit that is stored is right in nearly every byte.
+ */
+static uint8_t stored_bits(const struct ram *ram, const uint8_t *expected, const uint8_t *got)
 {
-    uint8_t constant = ram->cgram ? (uint8_t)~CGRAM_SHOWN_BITS : 0;
+    uint8_t stored = CGRAM_SHOWN_BITS;
 
-    for (size_t i = 1; i < ram->size && constant; i++)
-        constant &= ~(got[i] ^ got[0]);
-    return constant;
+    for (int bit = GLYPH_WIDTH; bit < BYTE_BITS; bit++) {
+        size_t wrong = 0;
+
+        for (size_t i = 0; i < ram->size; i++)
+            wrong += (expected[i] ^ got[i]) >> bit & 1;
+        stored |= wrong < ram->size / BYTE_BITS ? 1U << bit : 0;
+    }
+    return stored;
 }
 
 static void write_cell(const struct ram *ram, size_t index, uint8_t byte)
@@ -61,10 +70,11 @@ static bool compare(struct ram *ram, const uint8_t *expected, const uint8_t *got
 {
     if (!bus_flush(ram->unit->bus))
         return false;
-    uint8_t stored = ~unstored_bits(ram, got);
+    if (ram->cgram && !ram->stored)
+        ram->stored = stored_bits(ram, expected, got);
 
     for (size_t i = 0; i < ram->size; i++) {
-        uint8_t mask = ram->cgram ? stored : lcd_ram_mask(ram->unit->lcd, address_of(ram, i));
+        uint8_t mask = ram->cgram ? ram->stored : lcd_ram_mask(ram->unit->lcd, address_of(ram, i));
 
         if (((expected[i] ^ got[i]) & mask) && ram->wrong_bytes++ == 0) {
             ram->index = i;
@@ -211,21 +221,14 @@ static bool test_rams(struct unit *unit, bool cgram)
     }
     if (!bus_can_read(unit->bus)) {
         for (int chip = 0; chip < chips; chip++)
-            unit_untested(unit, id_of(&rams[chip]), name_of(&rams[chip]), "%s",
-                          unit->spec->protocol == PROTOCOL_SERIAL
-                              ? "RAM cannot be read on the serial bus"
-                              : "this rig cannot read the module");
+            unit_untested(
+                unit, unit->spec->protocol == PROTOCOL_SERIAL ? NEEDS_CAMERA : NEEDS_WIRING,
+                id_of(&rams[chip]), name_of(&rams[chip]), "%s",
+                unit->spec->protocol == PROTOCOL_SERIAL ? "RAM cannot be read on the serial bus"
+                                                        : "this rig cannot read the module");
         return true;
     }
-    /* A unit that keeps up with a hurried test has proven that pace for the rest of the plan. */
-    lcd_hurry(unit->lcd, unit->quick);
-    if (!hold_unique_patterns(rams, chips) && unit->quick) {
-        lcd_hurry(unit->lcd, false);
-        lcd_resync(unit->lcd);
-        for (int chip = 0; chip < chips; chip++)
-            rams[chip].wrong_bytes = 0;
-        hold_unique_patterns(rams, chips);
-    }
+    hold_unique_patterns(rams, chips);
     for (int chip = 0; chip < chips && unit_ok(unit); chip++) {
         if (!unit->quick && rams[chip].wrong_bytes == 0)
             march(&rams[chip]);

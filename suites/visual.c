@@ -202,9 +202,9 @@ static struct standing luminance_standing(struct session *session)
     double share = session->lit_current / session->unit->backlight->test_current;
 
     if (fabs(share - 1) <= lit_tolerance)
-        return (struct standing){ON_CONDITION, NULL};
+        return (struct standing){.kind = ON_CONDITION, NULL};
     return (struct standing){
-        share < 1 ? AT_LEAST : OFF_CONDITION,
+        .kind = share < 1 ? AT_LEAST : OFF_CONDITION,
         record_printf(session->unit->record, "at %s",
                       quantity_text(session->lit_current, DIMENSION_CURRENT).text)};
 }

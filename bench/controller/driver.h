@@ -22,7 +22,7 @@ struct driver {
     bool dummy_read; /* the first read after an address is set gives stale data */
 
     /* A family that lacks one of these has 0. */
-    uint8_t display_on, cgram_address;
+    uint8_t display_on, display_off, cgram_address;
     uint8_t status_off, status_reset;
     /* The instructions that go to column 0, the last of which takes a column below 16. */
     uint8_t rewind[2];
@@ -53,18 +53,22 @@ struct lcd {
     const struct driver *driver;
     struct bus *bus;
     struct ram_shape ram;
-    picos safe_wait[WAIT_CLASS_COUNT], hurried_wait[WAIT_CLASS_COUNT];
-    const picos *wait; /* one of those two */
+    picos wait[WAIT_CLASS_COUNT];
+    picos flag_seen[WAIT_CLASS_COUNT];
+    picos reset_pulse;
+    bool wary; /* a pace that the busy flag did not show has proved too quick */
     bool paced;
     bool lines_faulty;
-    bool supply_started; /* a built-in LCD supply, since the last shut-down */
+    bool supply_started; /* a built-in LCD supply */
 };
 
-/* Times the rated busy time: the slowest unit that is still driven. */
-enum { LCD_SLOWEST = 8 };
+/* Times the rated busy time: the slowest unit that is driven blindly, and whose pace is learnt. */
+enum { LCD_SLOW = 8, LCD_SLOWEST = 40 };
 
 /* Covers drift with VDD, an address counter that lags the busy flag, and the clock's phase. */
 picos lcd_with_margin(picos time);
+/* How long after such a transfer the busy flag was last seen set; 0 if it never was. */
+picos lcd_flag_seen(const struct lcd *lcd, enum wait_class kind);
 /* The longest that a unit within its limits is busy. */
 picos lcd_rated_busy(const struct lcd *lcd, enum wait_class kind);
 

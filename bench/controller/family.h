@@ -45,11 +45,14 @@ struct family {
     const struct dialect *dialects; /* ends with a NULL name */
     bool text;                      /* characters: no reset line, and a 4-bit mode */
     int max_chips;
-    int segments;           /* graphic: one chip's columns */
-    int icon_address;       /* from this RAM address on a byte holds bit 0 alone; 0 if none does */
-    int busy_rows;          /* how many a profile needs, of command, data, clear, home, power-on */
-    bool any_protocol;      /* else it has only an E strobe */
-    bool select_is_address; /* as in struct bus_spec */
+    int segments;     /* graphic: one chip's columns */
+    int icon_address; /* from this RAM address on a byte holds bit 0 alone; 0 if none does */
+    int busy_rows;    /* how many a profile needs, of command, data, clear, home, power-on */
+    int busy_clocks;  /* a transfer takes from 1 to this many clocks, by chance; else 0 */
+    lines pulled_up;  /* inputs that draw up to `pull_up_current` from VDD while held low */
+    double pull_up_current;
+    bool any_protocol;                 /* else it has only an E strobe */
+    bool select_is_address;            /* as in struct bus_spec */
     const struct regulator *regulator; /* NULL if the LCD drive comes from outside */
 
     /* Ends with a count of 0. Don't-care bits are 0, and test opcodes are left out. */

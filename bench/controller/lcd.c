@@ -1,4 +1,5 @@
 #include "bench/controller/driver.h"
+#include "bench/controller/transfer.h"
 
 #include <string.h>
 
@@ -21,16 +22,20 @@ picos lcd_rated_busy(const struct lcd *lcd, enum wait_class kind)
     return lcd->driver->default_busy[kind];
 }
 
-void lcd_forget_pace(struct lcd *lcd)
+static void start_unpaced(struct lcd *lcd)
 {
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
         picos rated = lcd_rated_busy(lcd, kind);
 
-        lcd->safe_wait[kind] = lcd->hurried_wait[kind] =
-            bus_can_read(lcd->bus) ? rated * LCD_SLOWEST : lcd_with_margin(rated);
+        lcd->wait[kind] = bus_can_read(lcd->bus) ? rated * LCD_SLOW : lcd_with_margin(rated);
     }
-    lcd->wait = lcd->safe_wait;
     lcd->paced = !bus_can_read(lcd->bus) || lcd->driver->default_busy[WAIT_COMMAND] == 0;
+}
+
+void lcd_forget_pace(struct lcd *lcd)
+{
+    start_unpaced(lcd);
+    lcd->wary = true;
 }
 
 struct lcd *lcd_new(const struct profile *profile, struct bus *bus)
@@ -41,7 +46,8 @@ struct lcd *lcd_new(const struct profile *profile, struct bus *bus)
     lcd->driver = profile->family->driver;
     lcd->bus = bus;
     lcd->ram = lcd->driver->ram_shape(lcd);
-    lcd_forget_pace(lcd);
+    lcd->reset_pulse = RESET_PULSE;
+    start_unpaced(lcd);
     return lcd;
 }
 
@@ -107,12 +113,27 @@ uint8_t lcd_status_now(struct lcd *lcd, int chip)
     return status;
 }
 
+picos lcd_reset_pulse(const struct lcd *lcd)
+{
+    return lcd->reset_pulse;
+}
+
+void lcd_set_reset_pulse(struct lcd *lcd, picos width)
+{
+    lcd->reset_pulse = width;
+}
+
+void lcd_hold_reset(struct lcd *lcd)
+{
+    bus_set_reset(lcd->bus, true);
+    bus_wait(lcd->bus, lcd->reset_pulse);
+}
+
 void lcd_pulse_reset(struct lcd *lcd)
 {
     if (!bus_get_spec(lcd->bus)->has_reset)
         return;
-    bus_set_reset(lcd->bus, true);
-    bus_wait(lcd->bus, RESET_PULSE);
+    lcd_hold_reset(lcd);
     bus_set_reset(lcd->bus, false);
     bus_wait(lcd->bus, RESET_RECOVERY);
 }
@@ -157,11 +178,20 @@ void lcd_init(struct lcd *lcd, const struct init_sequence *sequence)
         lcd_init_step(lcd, &sequence->steps[i]);
 }
 
-void lcd_init_uncleared(struct lcd *lcd, const struct init_sequence *sequence)
+void lcd_init_plainly(struct lcd *lcd, const struct init_sequence *sequence, bool clears)
 {
+    const struct family_findings *widths = lcd->profile->family->findings;
+    bool has_widths = lcd->driver->widen != NULL;
+
+    if (has_widths)
+        lcd_resync(lcd);
     for (size_t i = 0; i < sequence->step_count; i++) {
-        if (sequence->steps[i].kind != INIT_CLEAR_RAM)
-            lcd_init_step(lcd, &sequence->steps[i]);
+        struct init_step step = sequence->steps[i];
+
+        if (has_widths && step.kind == INIT_COMMAND && (step.byte & widths->function_mask) == widths->narrows)
+            step.byte = (step.byte & ~widths->widens) | (bus_get_spec(lcd->bus)->width == NIBBLE_BITS ? widths->narrows : widths->widens);
+        if (step.kind == INIT_CLEAR_RAM ? clears : !has_widths || (step.kind != INIT_NIBBLE && step.kind != INIT_WAIT))
+            lcd_init_step(lcd, &step);
     }
 }
 
@@ -185,6 +215,11 @@ void lcd_widen(struct lcd *lcd)
 {
     if (lcd->driver->widen)
         lcd->driver->widen(lcd);
+}
+
+bool lcd_supply_started(const struct lcd *lcd)
+{
+    return lcd->supply_started || lcd->lines_faulty;
 }
 
 void lcd_shut_down(struct lcd *lcd)

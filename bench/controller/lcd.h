@@ -35,20 +35,24 @@ picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte);
  * the controller is never busy, or once it has succeeded.
  */
 void lcd_learn_pace(struct lcd *lcd);
+/* For a module that did not keep up: from now on, one whose flag never shows is given long waits. */
 void lcd_forget_pace(struct lcd *lcd);
-/*
- * Waits hardly longer than the module was seen to need, or goes back to the safe margin.
- * For a caller that reads back what it wrote, and tries again unhurried before it blames anything.
- */
-void lcd_hurry(struct lcd *lcd, bool hurry);
 /* Flushes, and waits for a character module that is still busy with its power-on reset. */
 void lcd_await_power_on(struct lcd *lcd);
 
 /* A generous pulse on the reset line and the wait after it; nothing if the module has none. */
 void lcd_pulse_reset(struct lcd *lcd);
+/* The first half of that. */
+void lcd_hold_reset(struct lcd *lcd);
+picos lcd_reset_pulse(const struct lcd *lcd);
+void lcd_set_reset_pulse(struct lcd *lcd, picos width);
+
 void lcd_init(struct lcd *lcd, const struct init_sequence *sequence);
-/* As lcd_init, leaving graphic RAM as it is: for a caller that is about to fill it. */
-void lcd_init_uncleared(struct lcd *lcd, const struct init_sequence *sequence);
+/*
+ * A sequence's settings, after the bench's own way into the bus's width and with none of the
+ * sequence's: it works from any state, however the sequence starts.
+ */
+void lcd_init_plainly(struct lcd *lcd, const struct init_sequence *sequence, bool clears);
 void lcd_init_step(struct lcd *lcd, const struct init_step *step);
 /*
  * From any state (a lost nibble, an operand awaited, read-modify-write) to one in which
@@ -58,7 +62,9 @@ void lcd_init_step(struct lcd *lcd, const struct init_step *step);
 void lcd_resync(struct lcd *lcd);
 /* Character modules: the first part of that, three strobes that end in 8-bit mode. */
 void lcd_widen(struct lcd *lcd);
-/* What the datasheet asks for before the supply goes. */
+/* Whether a built-in LCD supply has been told to start. */
+bool lcd_supply_started(const struct lcd *lcd);
+/* The instructions that the datasheet asks for before the supply goes. */
 void lcd_shut_down(struct lcd *lcd);
 /* The lines are faulty, and could turn any byte into another: shutting down is to send none. */
 void lcd_distrust_lines(struct lcd *lcd);

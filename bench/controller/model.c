@@ -111,8 +111,19 @@ void model_free(struct model *model)
 
 static void become_busy(struct chip *chip, picos now, enum busy_class busy)
 {
-    chip->busy_until = now + chip->model->traits.busy[busy];
-    chip->ready_by = now + chip->model->slowest[busy];
+    const struct model *model = chip->model;
+    int clocks = model->follower ? 0 : model->profile->family->busy_clocks;
+    picos time = model->traits.busy[busy];
+
+    if (clocks > 0)
+        time = time * g_rand_int_range(model->random, 1, clocks + 1) / clocks;
+    chip->busy_until = now + time;
+    chip->ready_by = now + model->slowest[busy];
+    /* A late flag rises a fifth of an ordinary instruction's time after the strobe. */
+    chip->flag_from = model->traits.busy_flag == BUSY_FLAG_NEVER ? UNBOUNDED
+                      : model->traits.busy_flag == BUSY_FLAG_LATE
+                          ? now + model->traits.busy[BUSY_COMMAND] / 5
+                          : -UNBOUNDED;
 }
 
 static void scramble(struct chip *chip, GRand *random)
@@ -179,7 +190,7 @@ static struct answer status_of(const struct chip *chip, picos now)
     const struct family_model *family = model->family;
     struct answer status = family->status(chip, now);
 
-    if (now < chip->busy_until)
+    if (now < chip->busy_until && now >= chip->flag_from)
         status.value |= family->busy_flag;
     if (now < model->reset_until)
         status.value |= family->reset_flags;

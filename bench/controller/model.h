@@ -33,11 +33,24 @@ struct stuck_bit {
 
 enum { MAX_STUCK_BITS = 16 };
 
+/* Raising bit 0 of one cell inverts bit 0 of another. Addresses are as in struct stuck_bit. */
+struct coupling {
+    bool present;
+    int chip, address, victim;
+};
+
+enum busy_flag { BUSY_FLAG_NORMAL, BUSY_FLAG_LATE, BUSY_FLAG_NEVER };
+/* What the bits of CGRAM that are never shown read as. */
+enum spare_bits { SPARE_STORED, SPARE_ZERO, SPARE_ECHO };
+
 /* What sets one chip apart from another of its kind. */
 struct model_traits {
     uint32_t seed; /* for whatever is undefined at power-up */
     picos busy[BUSY_CLASS_COUNT];
     bool ignores[UINT8_MAX + 1]; /* by instruction byte */
+    enum busy_flag busy_flag;
+    enum spare_bits spare_bits;
+    struct coupling coupling;
     size_t stuck_count;
     struct stuck_bit stuck[MAX_STUCK_BITS];
 };

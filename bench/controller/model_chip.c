@@ -14,6 +14,27 @@ uint8_t chip_stick(const struct chip *chip, bool cgram, int address, uint8_t val
     return value;
 }
 
+/* RAM holds the addresses that exist, in order. */
+static struct cell *cell_at(struct chip *chip, int address)
+{
+    bool (*has_address)(int) = chip->model->family->has_address;
+    int index = 0;
+
+    for (int below = 0; below < address; below++)
+        index += !has_address || has_address(below);
+    return &chip->ram[index];
+}
+
+void chip_store(struct chip *chip, struct cell *cell, uint8_t value)
+{
+    const struct coupling *coupling = &chip->model->traits.coupling;
+
+    if (coupling->present && coupling->chip == chip->index && (value & ~cell->value & 1) &&
+        cell == cell_at(chip, coupling->address))
+        cell_at(chip, coupling->victim)->value ^= 1;
+    *cell = (struct cell){value, true};
+}
+
 void chip_load_latch(struct chip *chip, struct cell *cell, bool cgram, int address)
 {
     bool usable = cell && chip_knows(chip, KNOWS_ADDRESS);

@@ -40,6 +40,7 @@ struct chip {
 
     /* The two are equal in a simulated chip; a follower knows only that it ends between them. */
     picos busy_until, ready_by;
+    picos flag_from; /* when the busy flag shows it */
 
     struct cell latch;       /* the output register: what the next data read gives */
     struct cell *latch_from; /* where it was loaded from; NULL if it is stale */
@@ -106,6 +107,7 @@ struct model {
 
 /* `value` as that cell holds it, with any stuck bits. */
 uint8_t chip_stick(const struct chip *chip, bool cgram, int address, uint8_t value);
+void chip_store(struct chip *chip, struct cell *cell, uint8_t value);
 /* Takes a cell into the output register. */
 void chip_load_latch(struct chip *chip, struct cell *cell, bool cgram, int address);
 /* Graphic chips: the address is about to be set, or written to, so the latch goes stale. */

@@ -35,7 +35,6 @@ static struct span time_to_poll(const struct lcd *lcd, const struct trace *trace
 struct busy_time {
     picos at_least; /* 0 if the transfer was over, or ignored, by the first poll */
     picos at_most;  /* UNBOUNDED if it outlasted the polls */
-    picos soonest;  /* the least `at_most` of several trials */
 };
 
 /* Polls as fast as the bus allows, or spread over `span`, starting `late`. */
@@ -75,7 +74,7 @@ static struct busy_time measure(struct lcd *lcd, enum wait_class kind)
 {
     int trials = is_slow(kind) ? 1 : TRIALS;
     picos span = lcd_rated_busy(lcd, kind);
-    struct busy_time longest = {.soonest = UNBOUNDED}, busy;
+    struct busy_time longest = {0}, busy;
 
     for (int i = 0; i < trials * lcd->profile->chips; i++) {
         picos late = span / POLLS * (i % trials) / trials;
@@ -88,7 +87,6 @@ static struct busy_time measure(struct lcd *lcd, enum wait_class kind)
         }
         longest.at_least = MAX(longest.at_least, busy.at_least);
         longest.at_most = MAX(longest.at_most, busy.at_most);
-        longest.soonest = MIN(longest.soonest, busy.at_most);
     }
     return longest;
 }
@@ -123,18 +121,21 @@ static void adopt(struct lcd *lcd, const struct busy_time *busy)
                                             [WAIT_DATA] = WAIT_COMMAND,
                                             [WAIT_CLEAR] = WAIT_HOME,
                                             [WAIT_HOME] = WAIT_CLEAR};
-    picos between_strobes = bus_relaxed_cycle(lcd->bus) - bus_relaxed(lcd->bus, INTERVAL_ACTIVE);
+    int clocks = lcd->profile->family->busy_clocks;
 
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
         const struct busy_time *own = &busy[kind], *seen = own->at_least ? own : &busy[alike[kind]];
-        picos longest = MAX(own->at_most, seen->at_most);
-        /* The slow ones are rare, and tried only once: their waits never shrink. */
-        picos least = is_slow(kind) ? lcd_rated_busy(lcd, kind) : confirm(lcd, kind, longest);
+        picos longest = MAX(own->at_most, seen->at_most), rated = lcd_rated_busy(lcd, kind), least;
 
-        lcd->safe_wait[kind] = MAX(lcd_with_margin(longest), least);
-        lcd->hurried_wait[kind] =
-            is_slow(kind) ? lcd->safe_wait[kind]
-                          : MAX(MAX(seen->soonest, seen->at_least) - between_strobes, 0);
+        /* The slow ones are rare, and tried only once: their waits never shrink. */
+        if (is_slow(kind))
+            least = rated;
+        else if (seen->at_least == 0) /* it is very quick, or its flag does not work */
+            least = lcd->wary ? rated * LCD_SLOW : lcd_with_margin(rated);
+        else /* every trial may have taken one clock, where another takes the most */
+            least = MAX(confirm(lcd, kind, longest), clocks * longest);
+        lcd->wait[kind] = MAX(lcd_with_margin(longest), least);
+        lcd->flag_seen[kind] = own->at_least;
     }
     lcd->paced = true;
 }
@@ -147,13 +148,19 @@ void lcd_await_power_on(struct lcd *lcd)
     if (!lcd->profile->text || !bus_can_read(lcd->bus))
         return;
     /* Two strobes, for a module that has kept its 4-bit mode; in reset both show the flag. */
-    for (int look = 0; look < LOOKS * LCD_SLOWEST; look++) {
+    for (int look = 0; look < LOOKS * LCD_SLOWEST / 2; look++) {
         bus_read_cycle(lcd->bus, 1, REG_INSTRUCTION, &first);
         bus_read_cycle(lcd->bus, 1, REG_INSTRUCTION, &second);
         if (!bus_flush(lcd->bus) || !(first & second & STATUS_BUSY))
             return;
         bus_wait(lcd->bus, lcd->profile->power_on_wait / LOOKS);
     }
+}
+
+static void wait_blindly(struct lcd *lcd, int times_rated)
+{
+    for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++)
+        lcd->wait[kind] = times_rated * lcd_rated_busy(lcd, kind);
 }
 
 void lcd_learn_pace(struct lcd *lcd)
@@ -163,18 +170,21 @@ void lcd_learn_pace(struct lcd *lcd)
     if (lcd->paced)
         return;
     lcd_await_power_on(lcd);
+    wait_blindly(lcd, LCD_SLOWEST);
     lcd_resync(lcd);
     bus_flush(lcd->bus);
     for (int kind = 0; kind < WAIT_CLASS_COUNT; kind++) {
         if (lcd->driver->default_busy[kind] > 0)
             busy[kind] = measure(lcd, kind);
-        if (busy[kind].at_most == UNBOUNDED)
+        if (busy[kind].at_most == UNBOUNDED) {
+            wait_blindly(lcd, LCD_SLOW);
             return;
+        }
     }
     adopt(lcd, busy);
 }
 
-void lcd_hurry(struct lcd *lcd, bool hurry)
+picos lcd_flag_seen(const struct lcd *lcd, enum wait_class kind)
 {
-    lcd->wait = hurry ? lcd->hurried_wait : lcd->safe_wait;
+    return lcd->flag_seen[kind];
 }

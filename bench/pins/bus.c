@@ -99,6 +99,14 @@ void bus_unbatch(struct bus *bus)
     bus->unbatched = true;
 }
 
+void bus_hold_low(struct bus *bus)
+{
+    const struct bus_spec *spec = bus->spec;
+
+    if (spec->has_reset && !spec->has_straps && spec->protocol != PROTOCOL_8080 && !error_is_set(bus->error))
+        bus->port->ops->attach(bus->port, spec, 0, bus->error);
+}
+
 void bus_attach(struct bus *bus)
 {
     bus_discard(bus);

@@ -57,6 +57,11 @@ picos bus_queued_time(const struct bus *bus);
 /* Runs every transfer as it is queued, as a plain script would: the baseline of the benchmark. */
 void bus_unbatch(struct bus *bus);
 
+/*
+ * Before the supply comes up: holds the reset line low, and the others so that they feed nothing.
+ * Does nothing on a bus with no reset line, or where low lines would make a cycle or move a strap.
+ */
+void bus_hold_low(struct bus *bus);
 /* Starts driving the socket, with reset asserted; and stops. */
 void bus_attach(struct bus *bus);
 void bus_release(struct bus *bus);

@@ -10,7 +10,7 @@ const struct need needs_in_order[] = {
     {NEEDS_METER, "needs a meter or a source that the rig lacks", false},
     {NEEDS_WIRING, "needs a line that the rig does not move, or cannot read", false},
     {NEEDS_FINER_TIMING, "needs a rig with finer timing", false},
-    {NEEDS_LEVELS, "needs a rig that sets and measures logic levels and edges", false},
+    {NEEDS_LEVELS, "needs a rig that sets and measures logic levels and edges", true},
     {NEEDS_OTHER, "needs what its reason says", false},
     {NEEDS_TYPE_TEST, "needs a type test in a laboratory", true},
     {NEEDS_NOTHING, "no bench can decide it", true},

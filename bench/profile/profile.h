@@ -50,7 +50,7 @@ struct pin {
     const char *const *aliases;         /* its other names, ending with NULL: "A0", "WR" */
     const char *called[PROTOCOL_COUNT]; /* its name on each kind of bus */
     /*
-     * A line's name, or "VDD", "VSS", "V0", "VLCD", "V1" to "V4", "LED+", "LED-", "capacitor",
+     * A line's name, or "VDD", "VSS", "V0", "VLCD", "VEE", "V1" to "V4", "LED+", "LED-", "capacitor",
      * "tie-high", "tie-low" or "none".
      */
     const char *role;

@@ -62,6 +62,7 @@ struct channel {
     const char *iio_input; /* IIO: "voltage0" */
     double full_scale;     /* volts at the converter; 0 for IIO */
     picos conversion;      /* the least time to spend on one */
+    bool on_vee; /* VLCD: the fixture also takes it to the Vee pin of a module that has one */
     bool reverse;          /* it sits in the LED's reverse circuit */
 
     double scale, offset;     /* value = volts x scale + offset */

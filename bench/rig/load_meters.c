@@ -197,7 +197,7 @@ static void read_range(struct rig *rig, enum meter meter, const struct node *nod
     const struct node *reverse = node_find(node, "reverse");
 
     NODE_ALLOW(node, "chip", "input", "full-scale", "conversion", "scale", "shunt", "offset",
-               "range", "accuracy", "reverse");
+               "range", "accuracy", "reverse", "on-vee");
     channel->name =
         ranges->range_count == 0
             ? meter_names[meter]
@@ -215,6 +215,9 @@ static void read_range(struct rig *rig, enum meter meter, const struct node *nod
     channel->reverse = node_flag(reverse, false);
     if (channel->reverse && meter != METER_LED_CURRENT)
         node_fail(reverse, "only LED-current has a reverse range; remove this key");
+    channel->on_vee = node_flag(node_find(node, "on-vee"), false);
+    if (channel->on_vee && meter != METER_VLCD)
+        node_fail(node, "only the VLCD probe can be on Vee; remove 'on-vee'");
     check_input_is_free(rig, meter, channel, node);
     ranges->range_count++;
 }

@@ -4,6 +4,9 @@
 
 #include "bench/screen/screen.h"
 
+/* The id of the question whose "yes" says that the unit has been taken out of the socket. */
+#define QUESTION_EMPTY_SOCKET "contact.empty-socket"
+
 struct question {
     const char *id; /* the check that it decides */
     const char *text;

@@ -36,6 +36,7 @@ void unit_power_on(struct unit *unit)
     if (unit->unpowered_at > 0)
         unit_wait(unit, unit->unpowered_at + off_time - unit_now(unit));
     unit->powered = true;
+    bus_hold_low(unit->bus);
     set_supply(unit, rig_supply(unit->rig, unit->profile));
     unit->powered_at = unit_now(unit);
     bus_attach(unit->bus);
@@ -65,13 +66,9 @@ void unit_ready(struct unit *unit)
     if (unit->initialised)
         return;
 
+    lcd_await_power_on(unit->lcd);
     lcd_learn_pace(unit->lcd);
-    if (unit->quick)
-        lcd_init_uncleared(unit->lcd, profile_init(unit->profile, unit->spec));
-    else
-        lcd_init(unit->lcd, profile_init(unit->profile, unit->spec));
-    bus_flush(unit->bus);
-    unit->lcd_set_at = unit_now(unit);
+    lcd_init_plainly(unit->lcd, profile_init(unit->profile, unit->spec), !unit->quick);
     /* The LCD supply has just started, and a short on it shows only now. */
     if (unit->profile->lcd.internal)
         unit_read(unit, METER_IDD);
@@ -93,5 +90,4 @@ void unit_drive_lcd(struct unit *unit)
     unit->driving_lcd = true;
     unit->instruments->ops->set_contrast(unit->instruments, unit->vdd - profile->lcd.typical,
                                          &unit->error);
-    unit->lcd_set_at = unit_now(unit);
 }

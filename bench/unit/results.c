@@ -26,23 +26,25 @@ struct check *unit_expect(struct unit *unit, const char *id, const char *name, b
     return unit_add(unit, &check);
 }
 
-struct check *unit_untested(struct unit *unit, const char *id, const char *name, const char *format,
+struct check *unit_untested(struct unit *unit, const char *needs, const char *id, const char *name, const char *format,
                             ...)
 {
     struct check check = check_blank(id, name);
 
     va_list arguments;
+    check.needs = needs;
     va_start(arguments, format);
     check.reason = record_vprintf(unit->record, format, arguments);
     va_end(arguments);
     return unit_add(unit, &check);
 }
 
-struct check *unit_row_untested(struct unit *unit, const struct row *row, const char *format, ...)
+struct check *unit_row_untested(struct unit *unit, const char *needs, const struct row *row, const char *format, ...)
 {
     struct check check = check_from_row(row);
 
     va_list arguments;
+    check.needs = needs;
     va_start(arguments, format);
     check.reason = record_vprintf(unit->record, format, arguments);
     va_end(arguments);
@@ -73,7 +75,7 @@ struct check *unit_judge(struct unit *unit, const struct row *row, struct readin
     double high = reading.value + reading.uncertainty;
 
     if (isnan(reading.value))
-        return unit_row_untested(unit, row, "needs a rig that measures %s", row->symbol);
+        return unit_row_untested(unit, NEEDS_METER, row, "needs a rig that measures %s", row->symbol);
     if (reading.clipped && reading.value > 0)
         high = INFINITY;
     else if (reading.clipped)
@@ -88,8 +90,10 @@ struct check *unit_judge(struct unit *unit, const struct row *row, struct readin
     }
     check.observed = true;
     check.status = row->unverified ? STATUS_INFO : verdict_of_range(low, high, row->min, row->max);
-    if (reading.clipped && check.status == STATUS_INCONCLUSIVE)
+    if (reading.clipped && check.status == STATUS_INCONCLUSIVE) {
         check.status = STATUS_UNTESTED;
+        check.needs = NEEDS_METER;
+    }
     if (reading.clipped || check.status == STATUS_FAIL || check.status == STATUS_INCONCLUSIVE)
         check.reason = explain(unit, row, reading, check.status);
     return unit_add(unit, &check);

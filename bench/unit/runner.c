@@ -23,10 +23,10 @@ static void run_step(struct unit *unit, const struct run_order *order, const str
 {
     unit->suite = step->suite->name;
     unit->quick = step->quick;
-    if (!step->quick)
-        lcd_hurry(unit->lcd, false);
     unit_progress(unit, 0);
+    guint first = unit->record->checks->len;
     step->suite->run(unit);
+    unit_vouch_for_meters(unit, first);
 
     if (error_is_set(&unit->error))
         bus_discard(unit->bus);
@@ -80,10 +80,6 @@ static bool was_run(const struct run_order *order, const struct bus_spec *bus)
             return true;
     return false;
 }
-
-struct obstacle {
-    const char *needs, *reason;
-};
 
 static struct obstacle why_undecided(const struct unit *unit, const struct run_order *order,
                                      const struct row *row)
@@ -156,7 +152,7 @@ void runner_account_for_rows(const struct unit *unit, const struct run_order *or
             struct obstacle obstacle = why_undecided(unit, order, row);
 
             check.needs = obstacle.needs;
-            check.reason = obstacle.reason;
+            check.reason = obstacle.why;
         }
         record_add(unit->record, &check);
     }

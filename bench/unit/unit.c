@@ -45,6 +45,11 @@ void unit_abandon(struct unit *unit, const char *why)
         unit->abandoned = record_keep(unit->record, why);
 }
 
+bool rig_owns_lines(const struct rig *rig)
+{
+    return rig->adapter != ADAPTER_IDEAL;
+}
+
 void unit_no_contact(struct unit *unit, const char *why)
 {
     error_set(&unit->error, ERROR_RIG, "%s", why);

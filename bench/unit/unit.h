@@ -13,6 +13,19 @@
 #include "bench/record/record.h"
 #include "bench/unit/observer.h"
 
+/* What this unit has shown of its built-in LCD supply. */
+struct lcd_supply_seen {
+    bool running;    /* the meter has shown it running */
+    picos rise_time; /* the longest from discharged to clearly running; 0 until that is seen */
+    double ripple;   /* of VLCD while it runs; valid if `ripple_known` */
+    bool ripple_known;
+};
+
+/* Why a check cannot be decided, and one of NEEDS_*. `why` is NULL if nothing is in the way. */
+struct obstacle {
+    const char *needs, *why;
+};
+
 struct unit {
     const struct profile *profile;
     const struct backlight *backlight; /* NULL if the variant is not known */
@@ -37,8 +50,10 @@ struct unit {
     bool initialised; /* a suite that leaves another state behind clears this */
     double vdd;       /* as set */
     picos powered_at, unpowered_at;
-    picos lcd_set_at; /* when unit_ready or unit_drive_lcd last set the LCD drive */
     bool driving_lcd;
+    struct lcd_supply_seen lcd_supply;
+    picos line_rise; /* the longest that a released data line takes to read high, once measured */
+    unsigned meters_read, meters_vouched; /* a bit for each enum meter */
     const char *abandoned; /* why nothing more is tested */
     struct check scratch;
 };
@@ -57,12 +72,20 @@ void unit_abandon(struct unit *unit, const char *why);
 /* Nothing is in the socket: the run ends as an error. */
 void unit_no_contact(struct unit *unit, const char *why);
 
+/* Whether a fault on a line could be the rig's: not so on the ideal one. */
+bool rig_owns_lines(const struct rig *rig);
+
 /* ---- Power ---- */
 
 /* Supply, over-current check, lines, reset pulse and the power-on wait. Nothing if already on. */
 void unit_power_on(struct unit *unit);
 /* In the datasheet's order. Works after an error too, as far as the rig can be reached. */
 void unit_power_off(struct unit *unit);
+/*
+ * Holds reset until a built-in LCD supply is discharged, and leaves it held. False if the meter
+ * shows that it is not.
+ */
+bool unit_discharge(struct unit *unit);
 /* Off for long enough that power-on reset works, then on. */
 void unit_power_cycle(struct unit *unit);
 /* Moves the supply of a powered module, inside its operating range. */
@@ -74,17 +97,24 @@ void unit_drive_lcd(struct unit *unit);
 
 /* ---- Measuring ---- */
 
-/* These flush the bus first. A meter that the rig lacks reads NAN. */
+/* Whether the rig has that meter, and the module the pin that it is wired to. */
+bool unit_measures(const struct unit *unit, enum meter meter);
+/*
+ * Single readings; level.h has those that a verdict may rest on. These flush the bus first, and
+ * read NAN where unit_measures is false. The last has no over-current trip.
+ */
 struct reading unit_read(struct unit *unit, enum meter meter);
 void unit_read_many(struct unit *unit, const enum meter *meters, size_t count,
                     struct reading *readings);
+void unit_read_unwatched(struct unit *unit, const enum meter *meters, size_t count, struct reading *readings);
 /* VLCD as a magnitude, whichever way the module makes it; NAN if the rig cannot measure it. */
 struct reading unit_read_vlcd(struct unit *unit);
 bool unit_measures_vlcd(const struct unit *unit);
-/* As unit_read_vlcd, once a changed setting has taken effect and the voltage has stopped moving. */
-struct reading unit_read_settled_vlcd(struct unit *unit);
-/* The same for the drive that unit_ready and unit_drive_lcd set, which may be long settled. */
-struct reading unit_read_steady_vlcd(struct unit *unit);
+/*
+ * Runs the rig's control of each meter that has been read, unless it has already. If one is wrong
+ * the run ends as an error, and the checks from `first` on, which may rest on it, are withdrawn.
+ */
+void unit_vouch_for_meters(struct unit *unit, guint first);
 
 /* ---- Recording ---- */
 
@@ -93,12 +123,10 @@ struct check *unit_add(struct unit *unit, const struct check *check);
 /* Something the module was seen to do, or not. The format gives the reason for a failure. */
 struct check *unit_expect(struct unit *unit, const char *id, const char *name, bool ok,
                           const char *format, ...) G_GNUC_PRINTF(5, 6);
-struct check *unit_untested(struct unit *unit, const char *id, const char *name, const char *format,
-                            ...) G_GNUC_PRINTF(4, 5);
+struct check *unit_untested(struct unit *unit, const char *needs, const char *id, const char *name, const char *format, ...) G_GNUC_PRINTF(5, 6);
 /* A reading against a datasheet row, by the verdict rule. */
 struct check *unit_judge(struct unit *unit, const struct row *row, struct reading reading);
-struct check *unit_row_untested(struct unit *unit, const struct row *row, const char *format, ...)
-    G_GNUC_PRINTF(3, 4);
+struct check *unit_row_untested(struct unit *unit, const char *needs, const struct row *row, const char *format, ...) G_GNUC_PRINTF(4, 5);
 void unit_add_instruction(struct unit *unit, const struct instruction_result *result);
 
 /* "group.BUS.rest", living as long as the record. */

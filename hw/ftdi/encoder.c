@@ -150,6 +150,7 @@ static void take_sample(struct encoder *encoder)
         event.window += encoder->stream.slowest - event.slowest;
         event.stalls = stream_event(&encoder->stream).stalls;
     }
+    event.fastest -= LONGEST_ROUND_TRIP;
     event.sample = true;
     event.unknown |= LINES_DATA;
     event.levels &= ~LINES_DATA;

@@ -9,7 +9,7 @@ enum {
 
 #define LONGEST_CLOCKED_WAIT (50 * MILLISECOND)
 
-enum command { COMMAND_PINS, COMMAND_DIVISOR, COMMAND_CLOCKS, COMMAND_SHIFT };
+enum command { COMMAND_PINS, COMMAND_READ, COMMAND_DIVISOR, COMMAND_CLOCKS, COMMAND_SHIFT };
 
 /*
  * From one effect to the next command's. The rig gives the figures for a pin command, which is
@@ -22,7 +22,9 @@ static struct span cost(const struct stream *stream, enum command command)
     picos byte_time = rig->step_min / 3;
     struct span span = {rig->step_min, rig->step, rig->step_max};
 
-    if (command != COMMAND_PINS)
+    if (command == COMMAND_READ) /* one byte long, so no slower than a pin command */
+ span = (struct span){byte_time, rig->step * 2 / 3, rig->step_max};
+ else if (command != COMMAND_PINS)
         span = (struct span){byte_time, rig->step, 2 * rig->step_max};
     if (command == COMMAND_SHIFT)
         span.nominal = rig->step * 4 / 3;
@@ -221,9 +223,9 @@ void stream_set(struct stream *stream, enum mpsse_byte byte, uint16_t value, uin
 
 void stream_get(struct stream *stream, enum mpsse_byte byte)
 {
-    wait_for(stream, COMMAND_PINS, 0);
+    wait_for(stream, COMMAND_READ, -LONGEST_ROUND_TRIP);
     channel_get(stream->channel, byte);
-    spend(stream, COMMAND_PINS);
+    spend(stream, COMMAND_READ);
     stream->due = stream->fastest;
 }
 

@@ -5,6 +5,9 @@
 #include "bench/pins/trace.h"
 #include "hw/ftdi/channel.h"
 
+/* Out through a level shifter and back through another: a sample shows the socket this much ago. */
+#define LONGEST_ROUND_TRIP (25 * NANOSECOND)
+
 struct stream {
     struct ftdi_channel *channel;
     const struct rig *rig;

@@ -57,6 +57,11 @@ void sim_board_free(struct sim_board *board)
     g_free(board);
 }
 
+struct sim_module *sim_board_module(const struct sim_board *board)
+{
+    return board->circuits.module;
+}
+
 picos sim_board_now(const struct sim_board *board)
 {
     return board->circuits.now;

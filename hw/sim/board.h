@@ -18,6 +18,8 @@ struct sim_board;
 struct sim_board *sim_board_new(const struct rig *rig, struct sim_module *module, int64_t seed);
 void sim_board_free(struct sim_board *board); /* not the module */
 
+struct sim_module *sim_board_module(const struct sim_board *board);
+
 picos sim_board_now(const struct sim_board *board);
 void sim_board_advance(struct sim_board *board, picos to); /* never goes back */
 

@@ -68,6 +68,7 @@ struct sim_ftdi *sim_ftdi_new(const struct sim_ftdi_spec *spec, struct sim_pins 
             .pins = pins,
             .first_pin = index * PINS_PER_CHANNEL,
             .step = spec->step,
+            .read_bytes = spec->read_bytes > 0 ? spec->read_bytes : 3,
             .divide_by_5 = true,
         };
     if (spec->seed >= 0)

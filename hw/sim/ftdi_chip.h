@@ -8,8 +8,8 @@ struct sim_ftdi_spec {
     struct ftdi_model model;
     size_t packet_size;
     picos step;
-    picos skew;   /* a seeded chip's clock pulses are out by up to half of this */
-    int64_t seed; /* -1: the nominal chip. Its USB still pauses now and then. */
+    picos skew;        /* a seeded chip's clock pulses are out by up to half of this */
+    int64_t seed;      /* -1: the nominal chip. Its USB still pauses now and then. */
 };
 
 struct sim_ftdi;

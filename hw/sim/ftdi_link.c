@@ -88,6 +88,7 @@ struct ftdi_link *sim_ftdi_link_new(const struct rig *rig, struct sim_board *boa
         .model = ftdi_model_of(rig->adapter),
         .packet_size = packet_size,
         .step = rig->step,
+        .read_bytes = sim_module_trait(sim_board_module(board), TRAIT_FTDI_READ),
         .skew = rig->skew,
         .seed = seed,
     };

@@ -1,8 +1,8 @@
 /* Joins the parts of a simulated module, and keeps the count of hazards. */
 #include "hw/sim/module.h"
 
-#include "hw/sim/module_bus.h"
 #include "hw/sim/module_led.h"
+#include "hw/sim/module_lines.h"
 
 /* A power-on reset needs the supply below this, for this long. */
 static const double OFF_VOLTS = 0.2;
@@ -14,6 +14,8 @@ static const double LOGIC_WORKS = 0.6, DOTS_SHOW = 0.5;
 static const double SLOWING_AT_MINIMUM = 0.05;
 /* A source set to a rating may exceed it by its own error. */
 static const double RATING_SLACK = 1.02;
+/* The most that may be left on the glass when its driver loses its supply. */
+static const double CHARGED_VOLTS = 1;
 static const double AMBIENT_CELSIUS = 25;
 
 struct sim_module {
@@ -23,12 +25,15 @@ struct sim_module {
     struct supply supply;
     struct module_bus bus;
 
-    lines levels, driven; /* the host's; released lines are high */
-    picos off_since;      /* UNBOUNDED unless the supply is below OFF_VOLTS */
-    bool rested;          /* it has been off for OFF_TIME since it last ran */
+    struct wires wires;
+    picos off_since; /* UNBOUNDED unless the supply is below OFF_VOLTS */
+    bool rested;     /* it has been off for OFF_TIME since it last ran */
 
     bool led_on;
+    struct led_drive led_drive;
     struct led_point led;
+    double led_heat;
+    picos led_time;      /* when `led_heat` was so */
     picos led_hot_since; /* UNBOUNDED unless the current is above the working one */
 
     unsigned power_ups;
@@ -43,7 +48,15 @@ struct sim_module *sim_module_new(const struct profile *profile, const struct ba
     struct specimen *specimen = &module->specimen;
     struct model_traits traits;
 
-    specimen_init(specimen, profile, backlight, unit->seed);
+    struct traits untidy = traits_draw(unit->seed);
+
+    for (size_t i = 0; unit->traits && unit->traits[i]; i++) {
+        if (!traits_set(&untidy, unit->traits[i], error)) {
+            g_free(module);
+            return NULL;
+        }
+    }
+    specimen_init(specimen, profile, backlight, unit->seed, &untidy);
     for (size_t i = 0; unit->faults && unit->faults[i]; i++) {
         if (!specimen_add_fault(specimen, unit->faults[i], error)) {
             sim_module_free(module);
@@ -58,8 +71,12 @@ struct sim_module *sim_module_new(const struct profile *profile, const struct ba
     module->bus = (struct module_bus){.specimen = specimen,
                                       .model = module->model,
                                       .supply = &module->supply,
-                                      .hazards = &module->hazards};
-    module->levels = UINT16_MAX;
+                                      .hazards = &module->hazards,
+                                      .random = g_rand_new_with_seed((guint32)unit->seed + 1)};
+    module->wires = (struct wires){.specimen = specimen,
+                                   .nets = &module->nets,
+                                   .random = module->bus.random,
+                                   .levels = (lines)~0U};
     module->off_since = -UNBOUNDED;
     module->led_hot_since = UNBOUNDED;
     return module;
@@ -69,6 +86,7 @@ void sim_module_free(struct sim_module *module)
 {
     if (!module)
         return;
+    g_clear_pointer(&module->bus.random, g_rand_free);
     model_free(module->model);
     specimen_free(&module->specimen);
     g_free(module);
@@ -77,6 +95,11 @@ void sim_module_free(struct sim_module *module)
 const struct profile *sim_module_profile(const struct sim_module *module)
 {
     return module->specimen.profile;
+}
+
+double sim_module_trait(const struct sim_module *module, enum trait trait)
+{
+    return specimen_trait(&module->specimen, trait);
 }
 
 double sim_module_meter_gain(const struct sim_module *module, enum meter meter)
@@ -92,6 +115,23 @@ bool sim_module_is_absent(const struct sim_module *module)
 unsigned sim_module_power_ups(const struct sim_module *module)
 {
     return module->power_ups;
+}
+
+lines sim_module_rig_opens(const struct sim_module *module)
+{
+    return module->specimen.rig_open;
+}
+
+void sim_module_use_real_wires(struct sim_module *module)
+{
+    module->wires.rise = picos_from_seconds(sim_module_trait(module, TRAIT_LINE_RISE));
+    module->bus.round_trip = picos_from_seconds(sim_module_trait(module, TRAIT_ROUND_TRIP));
+}
+
+void sim_module_take_out(struct sim_module *module)
+{
+    module->specimen.absent = true;
+    module->nets = nets_of(&module->specimen);
 }
 
 static void advance(struct sim_module *module, picos now)
@@ -114,7 +154,7 @@ static void count_entry(unsigned *count, bool *state, bool harmful)
 static void watch_sequence(struct sim_module *module)
 {
     const struct supply *supply = &module->supply;
-    bool fed = module->levels & module->driven & module->nets.present;
+    bool fed = module->wires.levels & module->wires.driven & module->nets.present;
     bool lcd_driven = fabs(supply->contrast - supply->vdd) > OFF_VOLTS;
 
     count_entry(&module->hazards.sequencing, &module->out_of_sequence,
@@ -130,30 +170,23 @@ static void watch_voltages(struct sim_module *module)
                     supply_lcd_volts(&module->supply) > profile->lcd.absolute_max);
 }
 
-/* An open pin floats high, as does a pad that has no pin. */
-static lines levels_at_pads(const struct sim_module *module)
-{
-    const struct nets *nets = &module->nets;
-
-    return nets_resolve(nets, module->levels) | nets->open | (lines)~nets->present;
-}
-
 void sim_module_drive(struct sim_module *module, picos now, lines levels, lines driven)
 {
     struct module_bus *bus = &module->bus;
     lines pads;
 
     advance(module, now);
-    module->levels = levels | (lines)~driven;
-    module->driven = driven;
+    wires_drive(&module->wires, now, levels, driven);
     if (!module->supply.running) {
         watch_sequence(module);
         return;
     }
-    pads = levels_at_pads(module);
+    pads = module->supply.pads = wires_at_pads(&module->wires);
     if (pads != bus->levels)
         module_bus_change(bus, now, pads);
-    if (!bus->output.contended && (module_bus_driving(bus, now) & driven & ~module->nets.open)) {
+    wires_follow_output(&module->wires, bus);
+    if (!bus->output.contended &&
+        (module_bus_driving(bus, now) & module->wires.driven & ~module->nets.open)) {
         bus->output.contended = true;
         module->hazards.contention++;
     }
@@ -161,12 +194,8 @@ void sim_module_drive(struct sim_module *module, picos now, lines levels, lines 
 
 lines sim_module_sense(struct sim_module *module, picos now)
 {
-    lines pulled_low = 0;
-
     advance(module, now);
-    if (module->supply.running)
-        pulled_low = module_bus_pulling_low(&module->bus, now) & ~module->nets.open;
-    return nets_resolve(&module->nets, module->levels & ~pulled_low);
+    return wires_at_socket(&module->wires, module->supply.running ? &module->bus : NULL, now);
 }
 
 /* Times are as stated down to half way from the typical supply to the minimum, then grow. */
@@ -192,10 +221,14 @@ void sim_module_set_supply(struct sim_module *module, picos now, double volts)
     supply->vdd = volts;
     supply->running = volts >= LOGIC_WORKS * profile->vdd_min && !module->nets.supply_open &&
                       !module->nets.supply_shorted;
+    module->hazards.left_charged += was_running && !supply->running && profile->lcd.internal &&
+                                    supply_stored_volts(supply, now) > CHARGED_VOLTS;
+    module->bus.deaf = volts < module->specimen.works_from || volts > module->specimen.works_to;
     module_bus_set_slowness(&module->bus, slowness_at(profile, volts));
     if (supply->running && !was_running) {
         model_power_on(module->model, now, module->rested);
-        module_bus_start(&module->bus, now, levels_at_pads(module));
+        supply->pads = wires_at_pads(&module->wires);
+        module_bus_start(&module->bus, now, supply->pads);
         module->rested = false;
     }
     supply_follow(supply, now);
@@ -207,6 +240,7 @@ void sim_module_set_contrast(struct sim_module *module, picos now, double volts)
 {
     advance(module, now);
     module->supply.contrast = volts;
+    supply_note_change(&module->supply, now);
     watch_sequence(module);
     watch_voltages(module);
 }
@@ -218,6 +252,16 @@ static bool overstresses(const struct backlight *backlight, struct led_point poi
            -point.voltage > (isnan(backlight->max_reverse) ? 0 : backlight->max_reverse);
 }
 
+static void follow_led(struct sim_module *module, picos now)
+{
+    if (module->specimen.backlight)
+        module->led_heat = led_heat_after(&module->specimen, module->led_heat, module->led.current,
+                                          now - module->led_time);
+    module->led_time = now;
+    module->led =
+        led_operating_point(&module->specimen, &module->nets, module->led_heat, module->led_drive);
+}
+
 void sim_module_set_led(struct sim_module *module, picos now, struct led_drive drive)
 {
     const struct backlight *backlight = module->specimen.backlight;
@@ -225,7 +269,8 @@ void sim_module_set_led(struct sim_module *module, picos now, struct led_drive d
 
     advance(module, now);
     module->led_on = drive.current > 0;
-    module->led = led_operating_point(&module->specimen, &module->nets, drive);
+    module->led_drive = drive;
+    follow_led(module, now);
     if (!backlight || module->specimen.absent)
         return;
     module->hazards.led_overstress += module->led_on && overstresses(backlight, module->led);
@@ -237,9 +282,10 @@ void sim_module_set_led(struct sim_module *module, picos now, struct led_drive d
 double sim_module_probe(struct sim_module *module, picos now, enum meter meter)
 {
     advance(module, now);
-    if (meter == METER_LED_VOLTAGE || meter == METER_LED_CURRENT)
-        return meter == METER_LED_VOLTAGE ? module->led.voltage : module->led.current;
-    return supply_probe(&module->supply, now, meter);
+    if (meter != METER_LED_VOLTAGE && meter != METER_LED_CURRENT)
+        return supply_probe(&module->supply, now, meter);
+    follow_led(module, now);
+    return meter == METER_LED_VOLTAGE ? module->led.voltage : module->led.current;
 }
 
 double sim_module_true_value(const struct sim_module *module, const struct row *row)
@@ -259,7 +305,7 @@ double sim_module_true_value(const struct sim_module *module, const struct row *
         drive.voltage = backlight->test_voltage;
     else
         return NAN;
-    point = led_operating_point(specimen, &module->nets, drive);
+    point = led_operating_point(specimen, &module->nets, 0, drive);
     return isinf(drive.voltage) ? point.voltage : point.current;
 }
 

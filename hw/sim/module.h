@@ -7,11 +7,13 @@
 
 #include "bench/rig/instruments.h"
 #include "bench/screen/screen.h"
+#include "hw/sim/traits.h"
 
 /* Which unit is in the socket. */
 struct sim_unit {
     int64_t seed;              /* production spread and noise; -1 for the nominal unit */
     const char *const *faults; /* as --fault spells them, ending with NULL; or NULL */
+    const char *const *traits; /* likewise, as --trait spells them */
 };
 
 /* What the bench did that could harm a real module. Tests require that all stay 0. */
@@ -21,6 +23,8 @@ struct sim_hazards {
     unsigned over_voltage;   /* VDD or VLCD past its absolute maximum */
     unsigned led_overstress; /* current, time above the continuous cap, reverse voltage, or EL */
     unsigned sequencing;     /* lines driven high, or LCD drive applied, without VDD */
+    /* Apart from the total, as a rig that is cut off or trips cannot help it. */
+    unsigned left_charged; /* VDD went before a built-in LCD supply was discharged */
 };
 
 static inline unsigned sim_hazards_total(struct sim_hazards hazards)
@@ -40,7 +44,14 @@ const struct profile *sim_module_profile(const struct sim_module *module);
 bool sim_module_is_absent(const struct sim_module *module);
 unsigned sim_module_power_ups(const struct sim_module *module);
 
+/* The unit brings the traits and the faults of its rig, for the simulated fixture to ask. */
+double sim_module_trait(const struct sim_module *module, enum trait trait);
 double sim_module_meter_gain(const struct sim_module *module, enum meter meter); /* 1 if sound */
+lines sim_module_rig_opens(const struct sim_module *module);
+/* Until this is called the lines rise at once and have no delay, as on the ideal rig. */
+void sim_module_use_real_wires(struct sim_module *module);
+/* An operator empties the socket, which must be unpowered. */
+void sim_module_take_out(struct sim_module *module);
 
 /* The host drives the lines in `driven` to `levels`; the fixture pulls the others up. */
 void sim_module_drive(struct sim_module *module, picos now, lines levels, lines driven);

@@ -11,15 +11,26 @@ static void forget_cycles(struct module_bus *bus)
     memset(bus->shifts, 0, sizeof bus->shifts);
 }
 
+/* The chips share the reset line, so the slowest counts. */
+static picos reset_time(struct module_bus *bus, enum interval interval)
+{
+    picos stated =
+        MAX(bus->usual_needs[interval][DIRECTION_WRITE], bus->odd_needs[interval][DIRECTION_WRITE]);
+
+    return (picos)((double)stated * module_bus_draw_luck(bus));
+}
+
 static void follow_reset(struct module_bus *bus, picos now)
 {
     if (bus->levels & LINE_BIT(LINE_RESET)) {
         bus->reset_due = UNBOUNDED;
         if (bus->ready_at == UNBOUNDED)
-            bus->ready_at = now + bus->needs[INTERVAL_RESET_READY][DIRECTION_WRITE];
+            bus->ready_at = now + reset_time(bus, INTERVAL_RESET_READY);
         model_set_reset(bus->model, bus->ready_at, false);
+        bus->supply->in_reset = false;
+        supply_follow(bus->supply, now);
     } else {
-        bus->reset_due = now + bus->needs[INTERVAL_RESET_PULSE][DIRECTION_WRITE];
+        bus->reset_due = now + reset_time(bus, INTERVAL_RESET_PULSE);
     }
 }
 
@@ -68,6 +79,7 @@ void module_bus_advance(struct module_bus *bus, picos now)
         settle_strobe(bus, bus->reset_due);
         model_set_reset(bus->model, bus->reset_due, true);
         memset(bus->shifts, 0, sizeof bus->shifts);
+        bus->supply->in_reset = true;
         supply_follow(bus->supply, bus->reset_due);
         bus->reset_due = bus->ready_at = UNBOUNDED;
     }

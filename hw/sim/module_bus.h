@@ -44,7 +44,13 @@ struct module_bus {
 
     const struct bus_spec *spec; /* as the straps and the function set choose it; may be NULL */
     double slowness;
-    interval_times needs;
+    interval_times usual_needs, odd_needs; /* the second is of the specimen's odd chip */
+    bool odd;                              /* that chip takes part in the strobe */
+    double luck; /* the share of its needs that this strobe has, inside the band where it sometimes
+                    works */
+    bool deaf;   /* the supply is outside the range in which this unit works */
+    picos round_trip; /* the rig's: from a strobe's command to the sight of its effect */
+    GRand *random;
 
     lines levels;
     picos changed_at[LINE_COUNT];
@@ -76,10 +82,20 @@ void parallel_commit(struct module_bus *bus);
 void serial_change(struct module_bus *bus, picos now, lines changed);
 void serial_commit(struct module_bus *bus, picos now);
 
+/* The time at which the unit always works. */
+static inline picos module_bus_stated(const struct module_bus *bus, enum interval interval,
+                                      enum direction direction)
+{
+    return (bus->odd ? bus->odd_needs : bus->usual_needs)[interval][direction];
+}
+
+/* What this strobe needs. */
 static inline picos module_bus_need(const struct module_bus *bus, enum interval interval)
 {
-    return bus->needs[interval][bus->strobe.direction];
+    return (picos)((double)module_bus_stated(bus, interval, bus->strobe.direction) * bus->luck);
 }
+
+double module_bus_draw_luck(struct module_bus *bus);
 
 /* Takes up the bus that the straps and the function set choose. Returns whether it changed. */
 bool module_bus_choose(struct module_bus *bus);

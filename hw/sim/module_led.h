@@ -9,8 +9,10 @@ struct led_point {
     double voltage, current;
 };
 
-/* Where the source and the backlight's curve meet. */
+/* Where the source and the backlight's curve meet. `heat` is 1 once the test current has warmed it.
+ */
 struct led_point led_operating_point(const struct specimen *specimen, const struct nets *nets,
-                                     struct led_drive drive);
+                                     double heat, struct led_drive drive);
+double led_heat_after(const struct specimen *specimen, double heat, double current, picos time);
 
 #endif

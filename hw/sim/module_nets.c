@@ -23,7 +23,7 @@ static int terminal_of(const struct pin *pin)
     static const char *const roles[] = {"V0", "VLCD", "V1",   "V2",        "V3",
                                         "V4", "LED+", "LED-", "capacitor", NULL};
 
-    return text_index(pin->role, roles);
+    return has_role(pin, "VEE") ? TERMINAL_VLCD : text_index(pin->role, roles);
 }
 
 static void add_pin(struct net *net, const struct pin *pin)
@@ -71,6 +71,8 @@ static void apply_shorts(struct nets *nets, const struct specimen *specimen)
         size_t from = net_of[specimen->bridges[i].a - profile->pins];
         size_t to = net_of[specimen->bridges[i].b - profile->pins];
 
+        if (specimen->absent && !specimen->bridges[i].on_rig)
+            continue;
         for (size_t pin = 0; pin < profile->pin_count; pin++)
             net_of[pin] = net_of[pin] == from ? to : net_of[pin];
     }
@@ -101,13 +103,14 @@ struct nets nets_of(const struct specimen *specimen)
     const struct profile *profile = specimen->profile;
     struct nets nets = {0};
 
-    if (!specimen->absent)
-        apply_shorts(&nets, specimen);
+    apply_shorts(&nets, specimen);
     for (size_t i = 0; i < profile->pin_count; i++) {
         const struct pin *pin = &profile->pins[i];
 
         if (specimen->open[i] || specimen->absent)
             apply_open(&nets, pin);
+        if (terminal_of(pin) >= 0)
+            nets.terminals |= 1U << terminal_of(pin);
         if (pin->line >= 0 && !specimen->absent)
             nets.present |= LINE_BIT(pin->line);
     }

@@ -6,7 +6,7 @@
 
 enum terminal {
     TERMINAL_V0,
-    TERMINAL_VLCD,
+    TERMINAL_VLCD, /* or the output of a converter for V0 */
     TERMINAL_V1,
     TERMINAL_V2,
     TERMINAL_V3,
@@ -26,6 +26,7 @@ struct nets {
     lines groups[MAX_BRIDGES]; /* each a set of lines shorted together */
 
     bool supply_open, supply_shorted;
+    unsigned terminals; /* a bit for each that has a pin */
     enum damage damage[TERMINAL_COUNT];
 };
 

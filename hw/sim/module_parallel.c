@@ -87,7 +87,10 @@ static void lead(struct module_bus *bus, picos now, enum line line)
         .chips = chips,
         .rs = strobe->latched & LINE_BIT(LINE_RS),
         .driven = model_output_lines(bus->model),
-        .valid_from = now + bus->needs[INTERVAL_ACCESS][DIRECTION_READ],
+        .valid_from =
+            now +
+            (picos)((double)module_bus_stated(bus, INTERVAL_ACCESS, DIRECTION_READ) * bus->luck) +
+            bus->round_trip,
         .until = UNBOUNDED,
     };
     if (chips & (chips - 1))
@@ -107,7 +110,9 @@ static void trail(struct module_bus *bus, picos now)
     if (output->until != UNBOUNDED)
         return;
     output->held = output_value(bus, now);
-    output->until = now + (strobe->lost ? 0 : bus->needs[INTERVAL_OUTPUT_HOLD][DIRECTION_READ]);
+    output->until =
+        now + bus->round_trip +
+        (strobe->lost ? 0 : module_bus_stated(bus, INTERVAL_OUTPUT_HOLD, DIRECTION_READ));
 }
 
 void parallel_change(struct module_bus *bus, picos now, lines changed)

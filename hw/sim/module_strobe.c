@@ -11,24 +11,36 @@ static double slowed(const struct module_bus *bus, const struct row *row, double
     return fmin(seconds * bus->slowness, seconds <= limit ? (seconds + limit) / 2 : INFINITY);
 }
 
-static void load_needs(struct module_bus *bus)
+/* A time that `own` lacks is the specimen's usual one. */
+static void load_times(struct module_bus *bus, interval_times needs, const double *own)
 {
     const struct profile *profile = bus->specimen->profile;
 
-    memset(bus->needs, 0, sizeof bus->needs);
+    memset(needs, 0, sizeof(interval_times));
     for (size_t i = 0; i < profile->row_count; i++) {
         const struct row *row = &profile->rows[i];
-        double seconds = bus->specimen->times[i];
+        double seconds = own && !isnan(own[i]) ? own[i] : bus->specimen->times[i];
 
         if (row->table != TABLE_TIMING || row->bus != bus->spec || isnan(seconds))
             continue;
         for (int direction = 0; direction < DIRECTION_COUNT; direction++) {
-            picos *need = &bus->needs[row->measures][direction];
+            picos *need = &needs[row->measures][direction];
 
             if (row->applies[direction])
                 *need = MAX(*need, picos_from_seconds(slowed(bus, row, seconds)));
         }
     }
+}
+
+static void load_needs(struct module_bus *bus)
+{
+    load_times(bus, bus->usual_needs, NULL);
+    load_times(bus, bus->odd_needs, bus->specimen->odd_times);
+}
+
+double module_bus_draw_luck(struct module_bus *bus)
+{
+    return 1 - specimen_trait(bus->specimen, TRAIT_SOFT_TIMING) * g_rand_double(bus->random);
 }
 
 static bool strapped_for(const struct bus_spec *spec, lines levels)
@@ -89,15 +101,13 @@ void module_bus_miss_hold(struct module_bus *bus, picos now, picos edge, lines m
 
 void module_bus_lead(struct module_bus *bus, picos now, enum line line, enum direction direction)
 {
+    bus->odd = bus_spec_selected(bus->spec, bus->levels) & 1U << bus->specimen->odd_chip;
+    bus->luck = module_bus_draw_luck(bus);
     bus->strobe = (struct strobe){
-        .phase = STROBE_ACTIVE,
-        .direction = direction,
-        .line = line,
-        .leading = now,
-        .lost = (direction == DIRECTION_WRITE && now < bus->ready_at) ||
-                now - bus->last_trailing < bus->needs[INTERVAL_IDLE][direction] ||
-                now - bus->last_leading < bus->needs[INTERVAL_CYCLE][direction],
-    };
+        .phase = STROBE_ACTIVE, .direction = direction, .line = line, .leading = now};
+    bus->strobe.lost = bus->deaf || (direction == DIRECTION_WRITE && now < bus->ready_at) ||
+                       now - bus->last_trailing < module_bus_need(bus, INTERVAL_IDLE) ||
+                       now - bus->last_leading < module_bus_need(bus, INTERVAL_CYCLE);
     bus->last_leading = now;
 }
 
@@ -108,7 +118,7 @@ void module_bus_deliver(struct module_bus *bus, const struct cycle *cycle)
     if (!model_cycle(bus->model, cycle, &transfer) || transfer.read)
         return;
     if (transfer.rs) {
-        bus->supply->pattern_stale = true;
+        supply_note_change(bus->supply, cycle->end);
         return;
     }
     if (transfer.findings & FINDING_BIT(FINDING_TEST_OPCODE))

@@ -1,71 +1,57 @@
+/* The LCD voltages. */
 #include "hw/sim/module_supply.h"
 
 #include "bench/controller/family.h"
 
-#define VLCD_TIME_CONSTANT (2 * MILLISECOND)
-
 /* Four times VDD, less the pump's losses. */
 static const double BOOSTER_GAIN = 3.8;
-static const double SUPPLY_SHORT_OHMS = 5, CONTRAST_SHORT_OHMS = 100,
-                    OVERLOADED_PUMP_AMPERES = 2e-3;
-static const double SLEEP_AMPERES = 0.1e-6, STANDBY_AMPERES = 5e-6;
+/* The followers are specified from here up; a lower setting is taken to give no less. */
+static const double LEAST_VOLTS = 4.0;
+/* How far a converter's output lies below the V0 that the glass needs. */
+static const double CONVERTER_HEADROOM = 0.7;
+static const double CONTRAST_SHORT_OHMS = 100;
+/* A pump's period, which a converter's readings see as noise. */
+static const double PUMP_SECONDS = 97.3e-6;
 
-/* Shares of the character-mode current. Each of the two sets adds up to 1. */
-static const struct {
-    double logic, booster, regulator, follower, display, pattern;
-} BUILT_IN = {0.15, 0.25, 0.10, 0.15, 0.20, 0.15};
-static const struct {
-    double logic, ladder, display, pattern;
-} RIG_DRIVEN = {0.60, 0.20, 0.10, 0.10};
-
-/*
- * Activity is the share of dots that differ from the one above, since each such step swings a
- * segment's capacitance. Any text falls in the first band, and a checkerboard is 1.
- */
-static const double TEXT_FROM = 0.04, TEXT_TO = 0.4, CHECKERBOARD_FROM = 0.85;
-
-static bool is_short(enum damage damage)
+static double trait(const struct supply *supply, enum trait which)
 {
-    return damage >= DAMAGE_TO_VSS;
+    return specimen_trait(supply->specimen, which);
 }
 
-static bool pump_overloaded(const struct nets *nets)
+/* The magnitude that the module's own supply is making for: VLCD, or how far Vee is below VSS. */
+static double made_volts(const struct supply *supply)
 {
-    for (int terminal = TERMINAL_VLCD; terminal <= TERMINAL_V4; terminal++)
-        if (is_short(nets->damage[terminal]))
-            return true;
-    return is_short(nets->damage[TERMINAL_BOOSTER]);
-}
-
-static double built_in_volts(const struct supply *supply)
-{
+    const struct profile *profile = supply->specimen->profile;
     const unsigned needed = SUPPLY_BOOSTER | SUPPLY_REGULATOR;
     const enum damage *damage = supply->nets->damage;
     struct lcd_drive master = model_lcd_drive(supply->model, 0);
 
-    if (!supply->running || master.asleep || (master.power & needed) != needed ||
-        damage[TERMINAL_BOOSTER] != DAMAGE_NONE || is_short(damage[TERMINAL_VLCD]))
+    if (!supply->running || damage[TERMINAL_BOOSTER] != DAMAGE_NONE ||
+        is_short(damage[TERMINAL_VLCD]))
         return 0;
-    return fmin(supply->specimen->vlcd_gain * master.volts, BOOSTER_GAIN * supply->vdd);
+    if (!profile->lcd.internal)
+        return (profile->lcd.typical - profile->vdd_typ + CONVERTER_HEADROOM) * supply->vdd /
+               profile->vdd_typ;
+    if (master.asleep || (master.power & needed) != needed)
+        return 0;
+    return fmin(supply->specimen->vlcd_gain * fmax(master.volts, LEAST_VOLTS),
+                BOOSTER_GAIN * supply->vdd);
 }
 
-static double built_in_volts_at(const struct supply *supply, picos now)
+double supply_stored_volts(const struct supply *supply, picos now)
 {
-    double remaining = exp((double)(supply->vlcd_since - now) / (double)VLCD_TIME_CONSTANT);
-
-    return supply->vlcd_to + (supply->vlcd_from - supply->vlcd_to) * remaining;
+    return settling_at(&supply->vlcd, now);
 }
 
-void supply_follow(struct supply *supply, picos now)
+/* Only the reset line discharges the capacitors; a supply that has stopped leaves them charged. */
+void supply_follow_volts(struct supply *supply, picos now)
 {
-    double target = supply->specimen->profile->lcd.internal ? built_in_volts(supply) : 0;
+    double volts = settling_at(&supply->vlcd, now), target = made_volts(supply);
+    enum trait pace = target > volts ? TRAIT_VLCD_RISE : TRAIT_VLCD_FALL;
 
-    supply->pattern_stale = true;
-    if (target == supply->vlcd_to)
-        return;
-    supply->vlcd_from = built_in_volts_at(supply, now);
-    supply->vlcd_to = target;
-    supply->vlcd_since = now;
+    if (target == 0)
+        pace = supply->running && supply->in_reset ? TRAIT_VLCD_RESET : TRAIT_VLCD_DECAY;
+    supply->vlcd = (struct settling){volts, target, trait(supply, pace), now};
 }
 
 static double contrast_wanted(const struct supply *supply)
@@ -73,7 +59,7 @@ static double contrast_wanted(const struct supply *supply)
     return isnan(supply->contrast) ? supply->vdd : supply->contrast;
 }
 
-static double contrast_pin(const struct supply *supply)
+double supply_contrast_pin(const struct supply *supply)
 {
     enum damage damage = supply->nets->damage[TERMINAL_V0];
 
@@ -85,129 +71,19 @@ static double contrast_pin(const struct supply *supply)
 double supply_lcd_volts(const struct supply *supply)
 {
     if (supply->specimen->profile->lcd.internal)
-        return model_lcd_drive(supply->model, 0).power == SUPPLY_ALL ? supply->vlcd_to : 0;
+        return model_lcd_drive(supply->model, 0).power == SUPPLY_ALL ? supply->vlcd.to : 0;
     if (!supply->running || supply->nets->damage[TERMINAL_V0] == DAMAGE_OPEN)
         return 0;
-    return supply->vdd - contrast_pin(supply);
+    return supply->vdd - supply_contrast_pin(supply);
 }
 
-static double drive_share(const struct supply *supply)
-{
-    return supply_lcd_volts(supply) / supply->specimen->profile->lcd.typical;
-}
-
-static double contrast_current(const struct supply *supply)
+double supply_contrast_current(const struct supply *supply)
 {
     if (supply->specimen->profile->lcd.internal)
         return 0;
     if (is_short(supply->nets->damage[TERMINAL_V0]))
-        return (contrast_pin(supply) - contrast_wanted(supply)) / CONTRAST_SHORT_OHMS;
-    return supply->specimen->i0 * drive_share(supply);
-}
-
-/* The share of vertical neighbours that differ, in the cells from column `left` up to `right`. */
-static double activity_of(const struct screen *screen, int left, int right)
-{
-    int steps = 0;
-
-    for (int x = left; x < right; x++) {
-        for (int y = 0; y < screen->height; y++) {
-            const uint8_t *cell = &screen->cells[y * screen->width + x];
-
-            if (!screen->text)
-                steps += y > 0 && cell[0] != cell[-screen->width];
-            for (int row = 1; screen->text && row < GLYPH_HEIGHT; row++)
-                steps += __builtin_popcount(screen_glyph_row(screen, *cell, row) ^
-                                            screen_glyph_row(screen, *cell, row - 1));
-        }
-    }
-    return (double)steps / (right - left) /
-           (screen->text ? screen->height * GLYPH_WIDTH * (GLYPH_HEIGHT - 1) : screen->height - 1);
-}
-
-static void refresh_activity(struct supply *supply)
-{
-    const struct profile *profile = supply->specimen->profile;
-    int width = profile->width / profile->chips;
-    struct screen *screen;
-
-    if (!supply->pattern_stale)
-        return;
-    screen = model_screen(supply->model);
-    for (int chip = 0; chip < profile->chips; chip++)
-        supply->activity[chip] = activity_of(screen, chip * width, (chip + 1) * width);
-    screen_free(screen);
-    supply->pattern_stale = false;
-}
-
-static double ramp(double value, double from, double to)
-{
-    return CLAMP((value - from) / (to - from), 0, 1);
-}
-
-/* What a chip would draw for driving the glass, if it were the only one. */
-static double display_current(const struct supply *supply, int chip, double display, double pattern)
-{
-    const struct specimen *specimen = supply->specimen;
-    double activity = supply->activity[chip];
-
-    if (!model_lcd_drive(supply->model, chip).display_on)
-        return 0;
-    return specimen->idd_text * (display + pattern * ramp(activity, 0, TEXT_FROM)) +
-           (specimen->idd_checkerboard - specimen->idd_text) *
-               ramp(activity, TEXT_TO, CHECKERBOARD_FROM);
-}
-
-static double rig_driven_current(const struct supply *supply)
-{
-    const struct specimen *specimen = supply->specimen;
-    int chips = specimen->profile->chips;
-    double current =
-        specimen->idd_text * (RIG_DRIVEN.logic + RIG_DRIVEN.ladder * drive_share(supply));
-
-    for (int chip = 0; chip < chips; chip++)
-        current += display_current(supply, chip, RIG_DRIVEN.display, RIG_DRIVEN.pattern) / chips;
-    if (supply->nets->damage[TERMINAL_V0] == DAMAGE_TO_VDD)
-        current += contrast_current(supply);
-    return current;
-}
-
-static double built_in_current(const struct supply *supply)
-{
-    const struct specimen *specimen = supply->specimen;
-    int chips = specimen->profile->chips;
-    struct lcd_drive master = model_lcd_drive(supply->model, 0);
-    double current = 0;
-
-    if (master.asleep)
-        return chips * (master.indicator ? STANDBY_AMPERES : SLEEP_AMPERES);
-    if (master.power & SUPPLY_BOOSTER)
-        current += specimen->idd_text * BUILT_IN.booster +
-                   (pump_overloaded(supply->nets) ? OVERLOADED_PUMP_AMPERES : 0);
-    if (master.power & SUPPLY_REGULATOR)
-        current += specimen->idd_text * BUILT_IN.regulator;
-    if (master.power & SUPPLY_FOLLOWER)
-        current += specimen->idd_text * BUILT_IN.follower;
-    for (int chip = 0; chip < chips; chip++) {
-        if (!model_lcd_drive(supply->model, chip).asleep)
-            current += specimen->idd_text * BUILT_IN.logic / chips;
-        if (supply_lcd_volts(supply) > 0)
-            current += display_current(supply, chip, BUILT_IN.display, BUILT_IN.pattern) / chips;
-    }
-    return current;
-}
-
-static double supply_current(struct supply *supply)
-{
-    const struct profile *profile = supply->specimen->profile;
-
-    if (supply->nets->supply_shorted)
-        return supply->vdd / SUPPLY_SHORT_OHMS;
-    if (!supply->running)
-        return 0;
-    refresh_activity(supply);
-    return (profile->lcd.internal ? built_in_current(supply) : rig_driven_current(supply)) *
-           supply->vdd / profile->vdd_typ;
+        return (supply_contrast_pin(supply) - contrast_wanted(supply)) / CONTRAST_SHORT_OHMS;
+    return supply->specimen->i0 * supply_lcd_volts(supply) / supply->specimen->profile->lcd.typical;
 }
 
 /* The tap's distance from the rail that the LCD supply stands on, as a share of VLCD. */
@@ -240,35 +116,31 @@ static double shorted_share(const struct supply *supply)
     return count > 1 ? sum / count : 0;
 }
 
-static double tap_volts(const struct supply *supply, picos now, enum terminal tap)
+/* Half of the ripple is the frame's, and half the pump's. */
+static double rippled_volts(const struct supply *supply, picos now)
+{
+    double turns = 2 * G_PI * picos_to_seconds(now);
+    double ripple = (sin(turns / trait(supply, TRAIT_FRAME)) + sin(turns / PUMP_SECONDS)) / 2;
+
+    return supply_stored_volts(supply, now) +
+           (supply->vlcd.to > 0 ? trait(supply, TRAIT_VLCD_RIPPLE) * ripple : 0);
+}
+
+double supply_tap_volts(const struct supply *supply, picos now, enum terminal tap)
 {
     const struct lcd_supply *lcd = &supply->specimen->profile->lcd;
     enum damage damage = supply->nets->damage[tap];
     double volts;
 
-    if (!lcd->internal || damage == DAMAGE_OPEN || damage == DAMAGE_TO_VSS)
+    if (!(supply->nets->terminals & 1U << tap) || damage == DAMAGE_OPEN || damage == DAMAGE_TO_VSS)
         return 0;
     if (damage == DAMAGE_TO_VDD)
         return supply->vdd;
-    volts = built_in_volts_at(supply, now) *
+    if (!lcd->internal)
+        return -rippled_volts(supply, now);
+    volts = rippled_volts(supply, now) *
             (damage == DAMAGE_NONE ? tap_share(supply, tap) : shorted_share(supply));
     if (!lcd->negative)
         return volts;
     return (supply->running ? supply->vdd : 0) - volts;
-}
-
-double supply_probe(struct supply *supply, picos now, enum meter meter)
-{
-    switch (meter) {
-    case METER_VDD:
-        return supply->vdd;
-    case METER_IDD:
-        return supply_current(supply);
-    case METER_V0:
-        return contrast_pin(supply);
-    case METER_I0:
-        return contrast_current(supply);
-    default:
-        return tap_volts(supply, now, (enum terminal)(TERMINAL_VLCD + meter - METER_VLCD));
-    }
 }

@@ -12,9 +12,9 @@ static picos scaled(const struct mpsse_engine *engine, picos time)
     return engine->divide_by_5 ? time * 15 / 4 : time;
 }
 
-static void fetch(struct mpsse_engine *engine, int bytes)
+static void fetch(struct mpsse_engine *engine, double bytes)
 {
-    picos time = bytes * engine->step / 3;
+    picos time = (picos)(bytes * (double)engine->step / 3);
 
     if (engine->after_clocks)
         time = MAX(time - engine->step / 2, engine->step / 3);
@@ -221,7 +221,7 @@ struct mpsse_result mpsse_engine_run(struct mpsse_engine *engine, const uint8_t 
         engine->direction[byte] = bytes[2];
         drive(engine, byte, engine->time);
     } else if (opcode == OP_GET_LOW || opcode == OP_GET_HIGH) {
-        fetch(engine, 3);
+        fetch(engine, engine->read_bytes);
         reply(&result, look(engine, byte));
     } else if (opcode == OP_DIVISOR) {
         fetch(engine, 3);

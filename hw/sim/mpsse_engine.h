@@ -13,8 +13,9 @@ struct sim_pins {
 struct mpsse_engine {
     struct sim_pins *pins;
     int first_pin;
-    picos step;       /* from one pin command to the next */
-    picos distortion; /* added to every clock pulse, and taken from the gap after it */
+    picos step;        /* from one pin command to the next */
+    double read_bytes; /* the time of a read of the pins, in bytes fetched */
+    picos distortion;  /* added to every clock pulse, and taken from the gap after it */
     picos time;
 
     uint8_t value[2], direction[2]; /* by enum mpsse_byte */

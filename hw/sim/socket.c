@@ -105,6 +105,7 @@ struct sim_socket *sim_socket_new(const struct rig *rig, struct sim_board *board
     socket->rig = rig;
     socket->board = board;
     socket->kept_high = true;
+    sim_module_use_real_wires(sim_board_module(board));
     for (int protocol = 0; protocol < PROTOCOL_COUNT; protocol++)
         for (int signal = 0; signal < SIGNAL_WIRES; signal++) {
             struct wire wire = wire_of(&rig->wiring[protocol], signal);
@@ -191,6 +192,7 @@ static bool input_level(const struct sim_socket *socket, int pin, lines seen)
 
         if (rig_pulls_down(socket->rig, pin) && sim_board_data_floats(socket->board))
             return false;
+        seen |= sim_module_rig_opens(sim_board_module(socket->board));
         if (signal <= LINE_D7 && passes)
             return ((seen & LINE_BIT(signal)) != 0) != socket->wiring->line[signal].inverted;
         return pin != FTDI_PIN_AD0 || !socket->rig->clock_keeper || socket->kept_high;

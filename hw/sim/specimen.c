@@ -6,24 +6,12 @@
 #include <string.h>
 
 /* Production spread, either way: as a fraction of the value, or of the room up to a limit. */
-static const double TIME_SPREAD = 0.25, CLOCK_SPREAD = 0.12, CURRENT_SPREAD = 0.2,
-                    VOLTAGE_SPREAD = 0.03, REFERENCE_SPREAD = 0.006, ROOM_USED = 0.5;
+static const double TIME_SPREAD = 0.25, CLOCK_SPREAD = 0.25, CURRENT_SPREAD = 0.2,
+                    VOLTAGE_SPREAD = 0.03, REFERENCE_SPREAD = 0.014, ROOM_USED = 0.5;
 
 /* For a datasheet that gives no figure. */
 static const double ASSUMED_IDD = 1e-3, ASSUMED_I0 = 1e-3, ASSUMED_LEAKAGE = 1e-7,
                     ASSUMED_LED_VOLTS = 3.2, ASSUMED_REVERSE_VOLTS = 3;
-
-/* In [-1, 1), or 0 for the nominal unit. By name, so that a row is the same on every bus. */
-static double deviation(int64_t seed, const char *name)
-{
-    /* The finaliser of SplitMix64. */
-    uint64_t mixed = (uint64_t)seed * 0x9E3779B97F4A7C15U + g_str_hash(name);
-
-    mixed = (mixed ^ mixed >> 30) * 0xBF58476D1CE4E5B9U;
-    mixed = (mixed ^ mixed >> 27) * 0x94D049BB133111EBU;
-    mixed ^= mixed >> 31;
-    return seed < 0 ? 0 : ldexp((double)mixed, -63) - 1;
-}
 
 static double first_given(double value, double otherwise)
 {
@@ -90,7 +78,7 @@ static const struct row *analogue_row(const struct specimen *specimen, const cha
 static void choose_times(struct specimen *specimen, int64_t seed)
 {
     const struct profile *profile = specimen->profile;
-    double slowness = deviation(seed, "clock");
+    double slowness = traits_deviation(seed, "clock");
 
     specimen->clock = 1 / (1 + CLOCK_SPREAD * slowness);
     for (size_t i = 0; i < profile->row_count; i++) {
@@ -99,7 +87,7 @@ static void choose_times(struct specimen *specimen, int64_t seed)
         double time = timed ? nominal_time(row) : NAN;
 
         if (row->table == TABLE_TIMING)
-            time = vary(row, time, TIME_SPREAD, deviation(seed, row->key));
+            time = vary(row, time, TIME_SPREAD, traits_deviation(seed, row->key));
         else if (timed && slowness > 0 && time > 0)
             specimen->clock = fmax(specimen->clock, time / vary(row, time, CLOCK_SPREAD, slowness));
         specimen->times[i] = time;
@@ -112,14 +100,15 @@ static void choose_supply(struct specimen *specimen, int64_t seed)
     const struct row *checkerboard = analogue_row(specimen, "IDD", true);
     const struct row *i0 = analogue_row(specimen, "I0", false);
     double typical = typical_of(text, ASSUMED_IDD);
-    double thirst = deviation(seed, "IDD");
+    double share = specimen_trait(specimen, TRAIT_IDD_SHARE), thirst = share < 1 ? 0 : 1;
 
-    specimen->idd_text = vary(text, typical, CURRENT_SPREAD, thirst);
-    specimen->idd_checkerboard =
-        fmax(specimen->idd_text,
-             vary(checkerboard, typical_of(checkerboard, typical), CURRENT_SPREAD, thirst));
-    specimen->i0 = vary(i0, typical_of(i0, ASSUMED_I0), CURRENT_SPREAD, deviation(seed, "I0"));
-    specimen->vlcd_gain = 1 + REFERENCE_SPREAD * deviation(seed, "VLCD");
+    specimen->idd_text = fmin(share, 1) * vary(text, typical, share - 1, thirst);
+    specimen->idd_checkerboard = fmax(
+        specimen->idd_text,
+        fmin(share, 1) * vary(checkerboard, typical_of(checkerboard, typical), share - 1, thirst));
+    specimen->i0 =
+        vary(i0, typical_of(i0, ASSUMED_I0), CURRENT_SPREAD, traits_deviation(seed, "I0"));
+    specimen->vlcd_gain = 1 + REFERENCE_SPREAD * traits_deviation(seed, "VLCD");
 }
 
 static void choose_led(struct specimen *specimen, int64_t seed)
@@ -129,7 +118,7 @@ static void choose_led(struct specimen *specimen, int64_t seed)
     const struct row *forward = analogue_row(specimen, "If", false);
     const struct row *reverse = analogue_row(specimen, "Ir", false);
     double leakage = first_given(reverse ? reverse->max / 10 : NAN, ASSUMED_LEAKAGE);
-    double by = deviation(seed, "LED");
+    double by = traits_deviation(seed, "LED");
 
     specimen->led_current = backlight->test_current;
     specimen->led_voltage = first_given(backlight->test_voltage, typical_of(vf, ASSUMED_LED_VOLTS));
@@ -138,17 +127,19 @@ static void choose_led(struct specimen *specimen, int64_t seed)
     else
         specimen->led_current =
             vary(forward, typical_of(forward, backlight->test_current), CURRENT_SPREAD / 2, by);
-    specimen->led_leakage = vary(reverse, leakage, CURRENT_SPREAD, deviation(seed, "Ir"));
+    specimen->led_leakage = vary(reverse, leakage, CURRENT_SPREAD, traits_deviation(seed, "Ir"));
 }
 
 void specimen_init(struct specimen *specimen, const struct profile *profile,
-                   const struct backlight *backlight, int64_t seed)
+                   const struct backlight *backlight, int64_t seed, const struct traits *untidy)
 {
     *specimen = (struct specimen){
         .profile = profile,
         .backlight = backlight || !profile->backlight_count ? backlight : &profile->backlights[0],
         .times = g_new(double, profile->row_count),
         .open = g_new0(bool, profile->pin_count),
+        .works_to = INFINITY,
+        .untidy = *untidy,
         .traits.seed = (uint32_t)seed,
     };
     for (int meter = 0; meter < METER_COUNT; meter++)
@@ -162,6 +153,7 @@ void specimen_init(struct specimen *specimen, const struct profile *profile,
 void specimen_free(struct specimen *specimen)
 {
     g_free(specimen->times);
+    g_free(specimen->odd_times);
     g_free(specimen->open);
 }
 
@@ -175,11 +167,18 @@ double specimen_value(const struct specimen *specimen, const struct row *row)
     const struct lcd_supply *lcd = &specimen->profile->lcd;
     double time = specimen->times[row - specimen->profile->rows];
 
+    if (specimen->odd_times) {
+        double odd = specimen->odd_times[row - specimen->profile->rows];
+
+        time = row->measures == INTERVAL_OUTPUT_HOLD && odd < row->min ? odd : fmax(time, odd);
+    }
     if (row->table == TABLE_BUSY)
         time /= specimen->clock;
     if (!isnan(time))
         return picos_to_seconds(picos_from_seconds(time));
     if (row->table != TABLE_ELECTRICAL || !row->symbol)
+        return NAN;
+    if (strcmp(row->key, "IDD.power-save") == 0)
         return NAN;
     if (strcmp(row->symbol, "IDD") == 0)
         return is_checkerboard(row) ? specimen->idd_checkerboard : specimen->idd_text;
@@ -202,5 +201,11 @@ struct model_traits specimen_traits(const struct specimen *specimen)
         if (row)
             traits.busy[busy] = picos_from_seconds(first_given(specimen_value(specimen, row), 0));
     }
+    traits.busy_flag = (enum busy_flag)specimen_trait(specimen, TRAIT_BUSY_FLAG);
+    /* Only a clone of a chip whose busy time varies is suspected of having no flag at all. */
+    if (traits.busy_flag == BUSY_FLAG_NEVER && !specimen->untidy.given[TRAIT_BUSY_FLAG] &&
+        profile->family->busy_clocks == 0)
+        traits.busy_flag = BUSY_FLAG_NORMAL;
+    traits.spare_bits = (enum spare_bits)specimen_trait(specimen, TRAIT_CGRAM_SPARE);
     return traits;
 }

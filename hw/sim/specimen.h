@@ -10,6 +10,7 @@ enum { MAX_DEAD_LINES = 16, MAX_BRIDGES = 16 };
 /* A short between two pins. A stuck pin is bridged to VDD or VSS. */
 struct bridge {
     const struct pin *a, *b;
+    bool on_rig; /* it stays when the module is taken out */
 };
 
 struct dead_line {
@@ -26,6 +27,11 @@ struct specimen {
 
     double *times; /* by profile row, for timing and busy rows: seconds at typical VDD and clock */
     double clock;  /* the oscillator, against its typical frequency */
+    /* The times of chip `odd_chip`, where a fault sets them apart; else NULL. */
+    double *odd_times;
+    int odd_chip;
+    double works_from, works_to; /* the supply, in volts, outside which its logic is deaf */
+    struct traits untidy;
     struct model_traits traits;
 
     double idd_text, idd_checkerboard;
@@ -34,9 +40,11 @@ struct specimen {
 
     double led_current, led_voltage; /* a point on its curve */
     double led_leakage;              /* at specimen_reverse_volts */
+    double led_shunt;                /* the ohms of static damage */
     enum led_fault led_fault;
 
-    bool *open; /* by profile pin */
+    bool *open;     /* by profile pin */
+    lines rig_open; /* broken between the adapter and the socket */
     double meter_gain[METER_COUNT];
     size_t bridge_count, dead_count;
     struct bridge bridges[MAX_BRIDGES];
@@ -45,7 +53,7 @@ struct specimen {
 
 /* A good unit: the nominal one for seed -1, else one with production spread. */
 void specimen_init(struct specimen *specimen, const struct profile *profile,
-                   const struct backlight *backlight, int64_t seed);
+                   const struct backlight *backlight, int64_t seed, const struct traits *untidy);
 void specimen_free(struct specimen *specimen);
 
 /* What may stand before the "=" of a fault, other than a symbol. Ends with NULL. */
@@ -54,8 +62,13 @@ extern const char *const specimen_fault_kinds[];
 /* Adds one fault, as --fault spells it. Nonsense is ERROR_INPUT. */
 bool specimen_add_fault(struct specimen *specimen, const char *fault, struct error *error);
 /* The SYMBOL=VALUE kind. */
-bool specimen_set_value(struct specimen *specimen, const char *symbol, const char *value,
+bool specimen_set_value(struct specimen *specimen, const char *name, const char *value,
                         struct error *error);
+
+static inline double specimen_trait(const struct specimen *specimen, enum trait trait)
+{
+    return specimen->untidy.of[trait];
+}
 
 /* As sim_module_true_value. */
 double specimen_value(const struct specimen *specimen, const struct row *row);

@@ -18,9 +18,12 @@ enum kind {
     KIND_ROW,
     KIND_COLUMN,
     KIND_ABSENT,
+    KIND_COUPLE,
+    KIND_VDD_MIN,
+    KIND_VDD_MAX,
 };
 enum { DECIMAL = 10, HEXADECIMAL = 16, TOP_BIT = 7 };
-static const double SLOWEST_CLOCK = 0.01, FASTEST_CLOCK = 100;
+static const double SLOWEST_CLOCK = 0.01, FASTEST_CLOCK = 100, STATIC_DAMAGE_OHMS = 2000;
 
 /* From 0 to `most`, in that base, or in hex after "0x". */
 static bool parse_number(const char *text, unsigned base, int most, const char *what, int *number,
@@ -77,7 +80,7 @@ static bool add_bridge(struct specimen *specimen, const struct pin *a, const str
     if (specimen->bridge_count == MAX_BRIDGES)
         return error_set(error, ERROR_INPUT, "at most %d pins can be stuck or shorted",
                          MAX_BRIDGES);
-    specimen->bridges[specimen->bridge_count++] = (struct bridge){a, b};
+    specimen->bridges[specimen->bridge_count++] = (struct bridge){a, b, false};
     return true;
 }
 
@@ -159,6 +162,26 @@ static bool add_stuck_bit(struct specimen *specimen, bool cgram, const char *val
     return true;
 }
 
+static bool add_coupling(struct specimen *specimen, const char *value, struct error *error)
+{
+    enum { CHIP, ADDRESS, VICTIM, PARTS };
+    const struct profile *profile = specimen->profile;
+    g_auto(GStrv) parts = g_strsplit(value, ":", 0);
+    struct stuck_bit written = {0}, victim = {0};
+
+    if (g_strv_length(parts) != PARTS)
+        return error_set(error, ERROR_INPUT, "write couple=CHIP:ADDRESS:VICTIM, as in 0:0x05:0x15");
+    if (!parse_number(parts[CHIP], DECIMAL, profile->chips - 1, "CHIP", &written.chip, error) ||
+        !parse_address(profile, parts[ADDRESS], &written, error) ||
+        !parse_address(profile, parts[VICTIM], &victim, error))
+        return false;
+    if (written.address == victim.address || specimen->traits.coupling.present)
+        return error_set(error, ERROR_INPUT, "one cell can be coupled, and only to another");
+    specimen->traits.coupling =
+        (struct coupling){true, written.chip, written.address, victim.address};
+    return true;
+}
+
 static bool add_ignored(struct specimen *specimen, const char *value, struct error *error)
 {
     int opcode;
@@ -184,7 +207,8 @@ static bool set_clock(struct specimen *specimen, const char *value, struct error
 static bool set_led(struct specimen *specimen, const char *value, struct error *error)
 {
     static const char *const names[] = {"open", "short", "reversed", "leaky", NULL};
-    int index = text_index(value, names);
+    g_auto(GStrv) parts = g_strsplit(value, ":", 2);
+    int index = parts[0] ? text_index(parts[0], names) : -1;
     g_autofree char *cure = NULL;
 
     if (!specimen->backlight || specimen->backlight->electroluminescent)
@@ -195,7 +219,15 @@ static bool set_led(struct specimen *specimen, const char *value, struct error *
                          cure);
     }
     specimen->led_fault = (enum led_fault)(LED_OPEN + index);
-    return true;
+    specimen->led_shunt = STATIC_DAMAGE_OHMS;
+    if (!parts[1])
+        return true;
+    if (specimen->led_fault == LED_LEAKY &&
+        quantity_parse_as(parts[1], DIMENSION_RESISTANCE, &specimen->led_shunt, error) &&
+        specimen->led_shunt >= 1)
+        return true;
+    return error_set(error, ERROR_INPUT,
+                     "only a leak has a size, of 1 ohm or more: led=leaky:4kohm");
 }
 
 static bool add_dead_line(struct specimen *specimen, bool column, const char *value,
@@ -214,32 +246,10 @@ static bool add_dead_line(struct specimen *specimen, bool column, const char *va
     return true;
 }
 
-static bool spoil_meter(struct specimen *specimen, const char *value, struct error *error)
-{
-    static const double least = 0.1, most = 10;
-    g_auto(GStrv) parts = g_strsplit(value, ":", 0);
-    int meter = g_strv_length(parts) == 2 ? text_index(parts[0], meter_names) : -1;
-    char *end = NULL;
-    double gain = meter < 0 ? NAN : g_ascii_strtod(parts[1], &end);
-
-    if (meter < 0 || *end || !(gain >= least && gain <= most)) {
-        g_autofree char *names = g_strjoinv(", ", (char **)meter_names);
-
-        return error_set(error, ERROR_INPUT,
-                         "write rig:meter=METER:FACTOR, as in IDD:1.1, with a factor from %g to %g "
-                         "and one of %s",
-                         least, most, names);
-    }
-    specimen->meter_gain[meter] = gain;
-    return true;
-}
-
 static bool add(struct specimen *specimen, const char *name, const char *value, struct error *error)
 {
     int kind = text_index(name, specimen_fault_kinds);
 
-    if (g_ascii_strcasecmp(name, "rig:meter") == 0)
-        return spoil_meter(specimen, value, error);
     switch (kind) {
     case KIND_OPEN:
         return add_open(specimen, value, error);
@@ -262,20 +272,78 @@ static bool add(struct specimen *specimen, const char *name, const char *value, 
     case KIND_ABSENT:
         specimen->absent = true;
         return !*value || error_set(error, ERROR_INPUT, "absent takes no value");
+    case KIND_COUPLE:
+        return add_coupling(specimen, value, error);
+    case KIND_VDD_MIN:
+        return quantity_parse_as(value, DIMENSION_VOLTAGE, &specimen->works_from, error);
+    case KIND_VDD_MAX:
+        return quantity_parse_as(value, DIMENSION_VOLTAGE, &specimen->works_to, error);
     default:
         return specimen_set_value(specimen, name, value, error);
     }
 }
 
+static bool spoil_meter(struct specimen *specimen, const char *value, struct error *error)
+{
+    static const double least = 0.1, most = 10;
+    g_auto(GStrv) parts = g_strsplit(value, ":", 0);
+    int meter = g_strv_length(parts) == 2 ? text_index(parts[0], meter_names) : -1;
+    char *end = NULL;
+    double gain = meter < 0 ? NAN : g_ascii_strtod(parts[1], &end);
+
+    if (meter < 0 || *end || !(gain >= least && gain <= most)) {
+        g_autofree char *names = g_strjoinv(", ", (char **)meter_names);
+
+        return error_set(error, ERROR_INPUT,
+                         "write rig:meter=METER:FACTOR, as in IDD:1.1, with a factor from %g to %g "
+                         "and one of %s",
+                         least, most, names);
+    }
+    specimen->meter_gain[meter] = gain;
+    return true;
+}
+
+static bool add_to_rig(struct specimen *specimen, const char *name, const char *value,
+                       struct error *error)
+{
+    int kind = text_index(name, specimen_fault_kinds);
+    const struct pin *pin = NULL;
+
+    if (g_ascii_strcasecmp(name, "meter") == 0)
+        return spoil_meter(specimen, value, error);
+    if (kind == KIND_OPEN) {
+        pin = find_pin(specimen->profile, value, error);
+        specimen->rig_open |= pin && pin->line >= 0 ? LINE_BIT(pin->line) : 0;
+    } else if (kind != KIND_STUCK && kind != KIND_SHORT) {
+        error_set(error, ERROR_INPUT,
+                  "a rig's fault is rig:open, rig:stuck, rig:short or rig:meter");
+    } else if (add(specimen, name, value, error)) {
+        struct bridge *bridge = &specimen->bridges[specimen->bridge_count - 1];
+
+        bridge->on_rig = true;
+        pin = kind == KIND_SHORT && bridge->a->line >= 0 ? bridge->b : bridge->a;
+    }
+    if (pin && pin->line < 0)
+        error_set(error, ERROR_INPUT,
+                  "%s is not a logic line; only those are simulated as faulty in the rig",
+                  pin->name);
+    return !error_is_set(error);
+}
+
 bool specimen_add_fault(struct specimen *specimen, const char *fault, struct error *error)
 {
+    static const char rig[] = "rig:";
     g_autofree char *name = g_strdup(fault);
     char *value = name + strcspn(name, "=");
     struct error cause = {0};
 
     if (*value)
         *value++ = '\0';
-    if (add(specimen, g_strstrip(name), g_strstrip(value), &cause))
+    g_strstrip(name);
+    g_strstrip(value);
+    if (g_ascii_strncasecmp(name, rig, strlen(rig)) == 0
+            ? add_to_rig(specimen, name + strlen(rig), value, &cause)
+            : add(specimen, name, value, &cause))
         return true;
     return error_set(error, ERROR_INPUT, "--fault %.80s: %s", fault, cause.message);
 }

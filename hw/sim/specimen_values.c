@@ -9,8 +9,9 @@
 /* Past these a fault is no longer the module that its datasheet describes. */
 static const double LONGEST_SECONDS = 10, MOST_VOLTS = 100, MOST_AMPERES = 10;
 
-const char *const specimen_fault_kinds[] = {"open",  "stuck", "short", "ram",    "cgram",  "ignore",
-                                            "clock", "led",   "row",   "column", "absent", NULL};
+const char *const specimen_fault_kinds[] = {"open",   "stuck",  "short",   "ram",     "cgram",
+                                            "ignore", "clock",  "led",     "row",     "column",
+                                            "absent", "couple", "vdd-min", "vdd-max", NULL};
 
 enum analogue { ANALOGUE_IDD, ANALOGUE_I0, ANALOGUE_VLCD, ANALOGUE_VF, ANALOGUE_IF, ANALOGUE_IR };
 static const char *const analogue_symbols[] = {"IDD", "I0", "VLCD", "Vf", "If", "Ir", NULL};
@@ -107,8 +108,8 @@ static bool names_a_row(const struct profile *profile, const char *name, compari
     return false;
 }
 
-static bool set_time(struct specimen *specimen, const char *name, comparison *compare,
-                     const char *text, struct error *error)
+static bool set_time(struct specimen *specimen, double *times, const char *name,
+                     comparison *compare, const char *text, struct error *error)
 {
     double seconds;
 
@@ -124,7 +125,9 @@ static bool set_time(struct specimen *specimen, const char *name, comparison *co
                              "on this module %s is \"%s\", a condition on the rig and not "
                              "something a unit can get wrong",
                              name, row->name);
-        specimen->times[i] = row->table == TABLE_BUSY ? seconds * specimen->clock : seconds;
+        if (times != specimen->times && row->table == TABLE_BUSY)
+            return error_set(error, ERROR_INPUT, "the chips share one clock; leave the @ out");
+        times[i] = row->table == TABLE_BUSY ? seconds * specimen->clock : seconds;
     }
     return true;
 }
@@ -157,12 +160,40 @@ static bool refuse_name(const struct specimen *specimen, const char *name, struc
                      specimen->profile->name, name, cure);
 }
 
-bool specimen_set_value(struct specimen *specimen, const char *symbol, const char *value,
+/* The times of the chip that `text` names, which start as NAN: as the other chips'. */
+static double *times_of_chip(struct specimen *specimen, const char *text, struct error *error)
+{
+    const struct profile *profile = specimen->profile;
+    guint64 chip;
+
+    if (!g_ascii_string_to_unsigned(text, 10, 0, (guint64)profile->chips - 1, &chip, NULL))
+        error_set(error, ERROR_INPUT, "after @ give a chip from 0 to %d", profile->chips - 1);
+    else if (specimen->odd_times && specimen->odd_chip != (int)chip)
+        error_set(error, ERROR_INPUT, "only one chip can have times of its own");
+    if (error_is_set(error))
+        return NULL;
+    if (!specimen->odd_times) {
+        specimen->odd_times = g_new(double, profile->row_count);
+        for (size_t i = 0; i < profile->row_count; i++)
+            specimen->odd_times[i] = NAN;
+    }
+    specimen->odd_chip = (int)chip;
+    return specimen->odd_times;
+}
+
+bool specimen_set_value(struct specimen *specimen, const char *name, const char *value,
                         struct error *error)
 {
     const struct profile *profile = specimen->profile;
+    const char *at = strchr(name, '@');
+    g_autofree char *symbol = g_strndup(name, strcspn(name, "@"));
+    double *times = at ? times_of_chip(specimen, at + 1, error) : specimen->times;
     int analogue = text_index(symbol, analogue_symbols);
 
+    if (!times)
+        return false;
+    if (at && !names_a_row(profile, symbol, g_ascii_strcasecmp))
+        return error_set(error, ERROR_INPUT, "only a time can be one chip's, as in twhE@1=600ns");
     if (analogue >= 0)
         return set_analogue(specimen, (enum analogue)analogue, value, error);
     if (g_ascii_strcasecmp(symbol, "IDD.checkerboard") == 0)
@@ -170,8 +201,8 @@ bool specimen_set_value(struct specimen *specimen, const char *symbol, const cha
                            error);
     /* Case first: a datasheet may have both tr and tR. */
     if (names_a_row(profile, symbol, strcmp))
-        return set_time(specimen, symbol, strcmp, value, error);
+        return set_time(specimen, times, symbol, strcmp, value, error);
     if (names_a_row(profile, symbol, g_ascii_strcasecmp))
-        return set_time(specimen, symbol, g_ascii_strcasecmp, value, error);
+        return set_time(specimen, times, symbol, g_ascii_strcasecmp, value, error);
     return refuse_name(specimen, symbol, error);
 }

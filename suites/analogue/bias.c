@@ -66,7 +66,7 @@ static void check_order(struct unit *unit, const struct reading *shares)
         double nominal = fabs(nominal_share(lcd, i + 1) - nominal_share(lcd, i));
 
         if (isnan(step)) {
-            unit_untested(unit, id, name, "needs a rig that measures V1 to V4");
+            unit_untested(unit, NEEDS_METER, id, name, "needs a rig that measures V1 to V4");
             return;
         }
         /* Levels that cannot be told apart are a fault only if sound ones could have been. */
@@ -80,7 +80,7 @@ static void check_order(struct unit *unit, const struct reading *shares)
     if (resolved)
         unit_expect(unit, id, name, true, "in order");
     else
-        unit_untested(unit, id, name, "needs meters that can tell V1 to V4 apart");
+        unit_untested(unit, NEEDS_METER, id, name, "needs meters that can tell V1 to V4 apart");
 }
 
 void bias_check(struct unit *unit, struct reading vlcd)
@@ -94,6 +94,7 @@ void bias_check(struct unit *unit, struct reading vlcd)
             return;
     unit_read_many(unit, meters, LEVELS + lcd->negative, readings);
     for (int i = 0; i < LEVELS; i++) {
+        readings[i].uncertainty += unit->lcd_supply.ripple;
         shares[i] = share_of(lcd, readings[i], lcd->negative ? readings[LEVELS] : vlcd, vlcd);
         check_ratio(unit, i, shares[i]);
     }

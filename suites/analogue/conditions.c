@@ -25,7 +25,7 @@ static struct check *judge(struct unit *unit, const struct row *row, struct read
                            struct standing standing)
 {
     if (standing.kind == ON_CONDITION && reading.clipped && reading.value > 0)
-        standing = (struct standing){AT_LEAST, "or more, at the end of the rig's range"};
+        standing = (struct standing){.kind = AT_LEAST, "or more, at the end of the rig's range"};
     if (standing.kind == ON_CONDITION || isnan(reading.value))
         return unit_judge(unit, row, reading);
 
@@ -36,9 +36,10 @@ static struct check *judge(struct unit *unit, const struct row *row, struct read
         (bound == STATUS_FAIL || bound == STATUS_PASS))
         return judge_lower_bound(unit, row, reading, bound, standing.how);
 
-    struct check *check = unit_row_untested(
-        unit, row, "%s is %s %s, which is not the datasheet's test condition", row->symbol,
-        quantity_text(reading.value, row->dimension).text, standing.how);
+    struct check *check =
+        unit_row_untested(unit, standing.needs ? standing.needs : NEEDS_METER, row,
+                          "%s is %s %s, which is not the datasheet's test condition", row->symbol,
+                          quantity_text(reading.value, row->dimension).text, standing.how);
 
     if (bound == STATUS_INFO)
         check->status = STATUS_INFO;
@@ -51,8 +52,9 @@ struct check *condition_judge(struct unit *unit, const struct row *row, struct r
     double ambient = unit->rig->ambient;
 
     if (fabs(ambient - datasheet_ambient) > ambient_tolerance)
-        standing = (struct standing){OFF_CONDITION,
-                                     record_printf(unit->record, "at an ambient of %g C", ambient)};
+        standing = (struct standing){.kind = OFF_CONDITION,
+                                     record_printf(unit->record, "at an ambient of %g C", ambient),
+                                     NEEDS_TYPE_TEST};
 
     struct check *check = judge(unit, row, reading, standing);
 

@@ -7,7 +7,8 @@
 /* How a reading stands to the value that the datasheet's condition would give. */
 struct standing {
     enum { ON_CONDITION, AT_LEAST, OFF_CONDITION } kind;
-    const char *how; /* unless on it, where it was taken: "with no LCD drive" */
+    const char *how;   /* unless on it, where it was taken: "with no LCD drive" */
+    const char *needs; /* what it would take to be on it; NULL is NEEDS_METER */
 };
 
 /*

@@ -2,8 +2,12 @@
 
 #include "suites/analogue/conditions.h"
 
-/* A sound LED drops about three quarters of its typical Vf at the low current. */
-static const double least_low_voltage_share = 0.5;
+/*
+ * Shares of Vf, for the softest LED that is taken to be sound: the drop in its resistance, and the
+ * fall for each e-fold less current. At the third, such an LED passes next to nothing.
+ */
+static const double most_resistive_share = 0.2, most_softness = 0.07, dark_share = 0.3;
+static const double least_leak = 100e-6;
 static const double shorted_volts = 0.25;
 /* More than any LED here may leak. */
 static const double conducting_amperes = 50e-6;
@@ -60,12 +64,15 @@ void diode_check_low_current(struct unit *unit, struct led_point point)
         .id = "backlight.low-current",
         .symbol = "Vlow",
         .name = "Forward voltage below 1 mA",
-        .source = "the bench's test for static damage: half the typical Vf",
+        .source = "the bench's test for static damage: the least for a soft LED",
         .condition = record_printf(unit->record, "If = %s",
                                    quantity_text(point.current.value, DIMENSION_CURRENT).text),
         .dimension = DIMENSION_VOLTAGE,
         .unit = "V",
-        .min = least_low_voltage_share * forward_voltage(unit)->typ,
+        .min = forward_voltage(unit)->typ *
+               CLAMP(1 - most_resistive_share -
+                         most_softness * log(unit->backlight->test_current / DIODE_LOW_CURRENT),
+                     dark_share, 0.5),
         .typ = NAN,
         .max = NAN,
     };
@@ -80,4 +87,39 @@ void diode_check_low_current(struct unit *unit, struct led_point point)
                       "the LED drops only %s at a low current: it leaks, as after static "
                       "damage, or is reversed and its protection diode conducts",
                       quantity_text(point.voltage.value, DIMENSION_VOLTAGE).text);
+}
+
+/* Far below the knee, whatever flows goes round the junction. */
+void diode_check_leak(struct unit *unit)
+{
+    const double soft_share = exp((dark_share + most_resistive_share - 1) / most_softness);
+    double volts = dark_share * forward_voltage(unit)->typ;
+    const struct row row = {
+        .id = "backlight.leak",
+        .symbol = "Ileak",
+        .name = "Forward current below the knee",
+        .source = "the bench's test for static damage",
+        .condition = record_printf(unit->record, "Vf = %.2f V", volts),
+        .dimension = DIMENSION_CURRENT,
+        .unit = "uA",
+        .min = NAN,
+        .typ = NAN,
+        .max = least_leak + soft_share * unit->backlight->test_current,
+    };
+
+    if (!(rig_uncertainty(unit->rig, METER_LED_CURRENT, row.max) < row.max / 2)) {
+        unit_untested(unit, NEEDS_METER, row.id, row.name, "needs a meter that resolves %s",
+                      quantity_text(row.max, DIMENSION_CURRENT).text);
+        return;
+    }
+
+    struct led_point point = led_apply(unit, (struct led_drive){DIODE_LOW_CURRENT, volts, false});
+    struct check *check = unit_judge(unit, &row, point.current);
+    check->datasheet_row = false;
+    if (check->status != STATUS_FAIL)
+        return;
+    check->pins = CONDITION_PINS(unit, "LED+", "LED-");
+    check->reason = record_printf(
+        unit->record, "the LED leaks, as after static damage: about %s lies across it",
+        quantity_text(point.voltage.value / point.current.value, DIMENSION_RESISTANCE).text);
 }

@@ -12,5 +12,7 @@
 const char *diode_check_conduction(struct unit *unit, struct led_point point);
 /* For a point at DIODE_LOW_CURRENT. */
 void diode_check_low_current(struct unit *unit, struct led_point point);
+/* Takes its own reading, and leaves the drive on. */
+void diode_check_leak(struct unit *unit);
 
 #endif

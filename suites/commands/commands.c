@@ -49,34 +49,47 @@ static void cover(const struct pass *pass, const struct instruction *instruction
 }
 
 static void leave_untested(const struct pass *pass, const struct instruction *instruction,
-                           enum coverage coverage, const char *why)
+                           enum coverage coverage, const char *needs, const char *why)
 {
-    unit_untested(pass->unit, id_of(pass, instruction), instruction->name, "%s", why);
+    unit_untested(pass->unit, needs, id_of(pass, instruction), instruction->name, "%s", why);
     cover(pass, instruction, instruction->first, coverage, why);
 }
 
-static const char *why_unseen(const struct pass *pass, const struct instruction *instruction)
+static const char *reads_need(const struct unit *unit)
+{
+    return unit->spec->protocol == PROTOCOL_SERIAL ? NEEDS_NOTHING : NEEDS_WIRING;
+}
+
+static struct obstacle why_unseen(const struct pass *pass, const struct instruction *instruction)
 {
     const struct unit *unit = pass->unit;
     unsigned needs = 0;
 
     for (size_t i = 0; i < G_N_ELEMENTS(instruction->ways); i++)
         needs |= instruction->ways[i].needs;
+    if (!needs && instruction->unseen)
+        return (struct obstacle){NEEDS_NOTHING, instruction->unseen};
     if (!needs)
-        return instruction->unseen ? instruction->unseen : "its effect shows only on the glass";
+        return (struct obstacle){NEEDS_CAMERA, "its effect shows only on the glass"};
+    if (needs == SIGHT_READS && unit->spec->protocol == PROTOCOL_SERIAL)
+        return (struct obstacle){
+            NEEDS_CAMERA, "the serial bus cannot be read, so its effect shows only on the glass"};
     if (needs == SIGHT_READS)
-        return unit->spec->protocol == PROTOCOL_SERIAL
-                   ? "the serial bus cannot be read, so its effect shows only on the glass"
-                   : "needs a rig that can read the module";
+        return (struct obstacle){NEEDS_WIRING, "needs a rig that can read the module"};
     if (pass->chip > 0 && !(needs & SIGHT_PICTURE))
-        return "a slave's own LCD supply is off, so no pin shows its effect";
+        return (struct obstacle){NEEDS_CAMERA,
+                                 "a slave's own LCD supply is off, so no pin shows its effect"};
     if (needs & SIGHT_PICTURE)
-        return "needs reads, or a rig that sees IDD follow the picture";
+        return (struct obstacle){NEEDS_METER,
+                                 "needs reads, or a rig that sees IDD follow the picture"};
     if (!unit_measures_vlcd(unit))
-        return "needs a rig that measures VLCD";
-    return needs & SIGHT_LEVELS && pass->sight & SIGHT_VLCD
-               ? "needs a rig that measures V1 to V3, and those pins in order"
-               : "the LCD supply does not work well enough to show its effect";
+        return (struct obstacle){NEEDS_METER,
+                                 "needs a rig that measures VLCD, and a pin that carries it"};
+    if (needs & SIGHT_LEVELS && pass->sight & SIGHT_VLCD)
+        return (struct obstacle){NEEDS_METER,
+                                 "needs a rig that measures V1 to V3, and those pins in order"};
+    return (struct obstacle){NEEDS_SOUND_UNIT,
+                             "the LCD supply does not work well enough to show its effect"};
 }
 
 static void send_byte(const struct pass *pass, const struct instruction *instruction, uint8_t byte)
@@ -94,12 +107,14 @@ static void send_byte(const struct pass *pass, const struct instruction *instruc
 static void send_unseen(const struct pass *pass, const struct instruction *instruction)
 {
     if (instruction->cycle && g_str_has_suffix(instruction->cycle, "read")) {
-        leave_untested(pass, instruction, COVERAGE_NEVER_SENT, "the module cannot be read here");
+        leave_untested(pass, instruction, COVERAGE_NEVER_SENT, reads_need(pass->unit),
+                       "the module cannot be read here");
         return;
     }
     for (int byte = instruction->first; byte <= instruction->last; byte++)
         send_byte(pass, instruction, (uint8_t)byte);
-    leave_untested(pass, instruction, COVERAGE_SENT, why_unseen(pass, instruction));
+    struct obstacle unseen = why_unseen(pass, instruction);
+    leave_untested(pass, instruction, COVERAGE_SENT, unseen.needs, unseen.why);
 }
 
 static bool obeys(const struct way *way, struct trial *trial)
@@ -107,7 +122,7 @@ static bool obeys(const struct way *way, struct trial *trial)
     if (way->trial(trial))
         return true;
     trial->again = 1;
-    trial->blocked = false;
+    trial->blocked = trial->unsure = false;
     return way->trial(trial);
 }
 
@@ -163,8 +178,10 @@ static void sweep(struct pass *pass, const struct instruction *instruction, cons
         cover(pass, instruction, first, COVERAGE_VERIFIED, way->how);
         return;
     }
-    if (failed.blocked && pass->first_failure)
-        leave_untested(pass, instruction, COVERAGE_SENT,
+    if (failed.unsure)
+        leave_untested(pass, instruction, COVERAGE_SENT, NEEDS_METER, failed.seen);
+    else if (failed.blocked && pass->first_failure)
+        leave_untested(pass, instruction, COVERAGE_SENT, NEEDS_SOUND_UNIT,
                        record_printf(unit->record, "cannot be judged while \"%s\" fails",
                                      pass->first_failure));
     else

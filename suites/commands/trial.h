@@ -18,6 +18,7 @@ struct trial {
     int again; /* 0, then 1 */
 
     bool blocked; /* the set-up failed, so the instruction itself was not tried */
+    bool unsure;  /* the sign was too faint to say either way */
     char seen[160];
 };
 

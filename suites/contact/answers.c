@@ -21,7 +21,7 @@ static void queue_look(const struct contact *contact, unsigned chips, enum reg r
     struct unit *unit = contact->unit;
     struct bus *bus = unit->bus;
     lines levels = bus_addressed(bus, chips, reg, direction);
-    picos hold = unit->rig->bus_release + PROBE_SLOWNESS * bus_relaxed(bus, INTERVAL_ACCESS) +
+    picos hold = CONTACT_LINE_RISE(unit) + PROBE_SLOWNESS * bus_relaxed(bus, INTERVAL_ACCESS) +
                  PROBE_SLOWNESS * bus_relaxed(bus, INTERVAL_ACTIVE);
 
     bus_set_lines(bus, bus_spec_select(unit->spec, levels, 0), false, NANOSECOND);

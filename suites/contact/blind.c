@@ -17,6 +17,8 @@ bool contact_test_blind(struct contact *contact)
 {
     struct unit *unit = contact->unit;
 
+    if (unit->spec->protocol == PROTOCOL_SERIAL)
+        contact->unproven_needs = can_see_supply(unit) ? NEEDS_CAMERA : NEEDS_METER;
     if (can_see_supply(unit)) {
         contact->unproven = "the LCD supply does not show it, and the module cannot be read";
         return procedures_of(unit)->test_blind(contact);

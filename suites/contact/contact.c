@@ -25,12 +25,15 @@ static bool test_lines(struct contact *contact)
 
 static void run(struct unit *unit)
 {
-    struct contact contact = {.unit = unit, .driven = driven_lines(unit)};
+    struct contact contact = {
+        .unit = unit, .driven = driven_lines(unit), .unproven_needs = NEEDS_WIRING};
 
     unit_power_on(unit);
     unit->initialised = false;
     if (!test_lines(&contact))
         lcd_distrust_lines(unit->lcd);
+    if (contact.fault)
+        contact_place_blame(&contact);
     contact_record(&contact);
     if (contact.fault)
         unit_abandon(unit, "a pin is faulty");

@@ -6,6 +6,8 @@
 
 /* How much slower a second try is, so that a gross timing fault is not taken for wiring. */
 enum { CONTACT_SLOW_DOWN = 10 };
+/* A rig's pull-ups are not timed until the lines are proven, so until then they get this long. */
+#define CONTACT_LINE_RISE(unit) MAX((unit)->rig->bus_release, 20 * MICROSECOND)
 
 struct contact {
     struct unit *unit;
@@ -14,6 +16,8 @@ struct contact {
 
     lines proven;
     bool supply_proven;
+    const char *unproven_needs;
+    lines doubted;        /* tried, with a result that is neither proof nor fault */
     bool slowed;          /* only the second try worked, and the bus is left slow */
     const char *unproven; /* what a proof of the rest would take */
     bool reset_seen;      /* every chip's status showed it while the reset line was held */
@@ -23,6 +27,8 @@ struct contact {
     bool supply_suspect; /* VDD and VSS */
     bool certain;        /* every suspect is faulty; else at least one is */
     bool located;        /* the levels on the faulty lines were seen, not just their effect */
+    bool at_socket;    /* the wrong level was seen on the fixture's side, so it may be the rig's */
+    const char *doubt; /* why the fault may not be the module's; or NULL */
     const char *waveform;
 };
 
@@ -30,6 +36,8 @@ struct contact {
 
 /* Stuck and shorted lines, as far as they show at the socket with no help from the module. */
 bool contact_test_socket(struct contact *contact);
+/* The same with the data lines driven, where the rig can read those back. */
+bool contact_test_driven_data(struct contact *contact);
 /* Each chip answers a read, and nothing else. The rig does not drive the data lines meanwhile. */
 bool contact_test_answers(struct contact *contact);
 /* Data lines, RS, the selects and reset, by what comes back from RAM. */
@@ -70,8 +78,23 @@ bool contact_explain(struct contact *contact, const struct echo *echoes, size_t 
 
 /* True if the module is seen to draw current. */
 bool contact_draws_current(struct contact *contact);
+/* True if the rig could see a module's current or its backlight, and sees neither. */
+bool contact_socket_is_empty(struct contact *contact);
 /* Nothing responds: an empty socket, or a fault on the supply or one of `suspects`. False. */
 bool contact_silent(struct contact *contact, lines suspects);
+
+/* ---- blame.c ---- */
+
+/* After a fault: finds out whether it is the rig's, which is an error, or else may be. */
+void contact_place_blame(struct contact *contact);
+
+/* ---- slow_reset.c ---- */
+
+/*
+ * For a reset line that seems dead: tries ever longer pulses. If one `resets` the module, keeps it
+ * for the rest of the run, fails the pulse's row with that figure, and returns true.
+ */
+bool contact_find_reset_width(struct contact *contact, bool (*resets)(struct contact *contact));
 
 /* ---- blind.c ---- */
 

@@ -117,11 +117,17 @@ static const char *caveat(const struct contact *contact)
 
 static void add_failure(const struct contact *contact, const char *id, const char *name)
 {
-    struct check *check =
-        unit_expect(contact->unit, id, name, false, "%s%s", contact->fault, caveat(contact));
+    struct check check = check_blank(id, name);
 
-    check->pins = join(contact, contact->suspects, contact->supply_suspect, ",", ",");
-    check->waveform = contact->waveform;
+    check.status = contact->doubt ? STATUS_INCONCLUSIVE : STATUS_FAIL;
+    check.observed = true;
+    check.reason =
+        contact->doubt
+            ? record_printf(contact->unit->record, "%s. %s", contact->fault, contact->doubt)
+            : record_printf(contact->unit->record, "%s%s", contact->fault, caveat(contact));
+    check.pins = join(contact, contact->suspects, contact->supply_suspect, ",", ",");
+    check.waveform = contact->waveform;
+    unit_add(contact->unit, &check);
 }
 
 static void record_pin(const struct contact *contact, const char *pin, const char *claim,
@@ -134,13 +140,15 @@ static void record_pin(const struct contact *contact, const char *pin, const cha
     if (suspect && contact->certain)
         add_failure(contact, id, name);
     else if (suspect)
-        unit_untested(unit, id, name, "one of the pins that the failure may lie on");
+        unit_untested(unit, NEEDS_SOUND_UNIT, id, name,
+                      "one of the pins that the failure may lie on");
     else if (contact->fault)
-        unit_untested(unit, id, name, "cannot be proven while another pin is faulty");
+        unit_untested(unit, NEEDS_SOUND_UNIT, id, name,
+                      "cannot be proven while another pin is faulty");
     else if (proven)
         unit_expect(unit, id, name, true, "%s", "")->waveform = contact->waveform;
     else
-        unit_untested(unit, id, name, "%s", unproven);
+        unit_untested(unit, contact->unproven_needs, id, name, "%s", unproven);
 }
 
 /* A strap stays at one level on a bus, so that is all that the bus can show of it. */
@@ -158,10 +166,28 @@ static void record_slowness(struct unit *unit)
 
     check.status = STATUS_INCONCLUSIVE;
     check.observed = true;
+    check.reason =
+        record_printf(unit->record,
+                      "the lines are sound, but the module works only with cycles %d times slower "
+                      "than usual, and long waits; the timing and busy suites name the row",
+                      CONTACT_SLOW_DOWN);
+    unit_add(unit, &check);
+}
+
+static void record_doubt(const struct contact *contact, enum line line)
+{
+    struct unit *unit = contact->unit;
+    const char *pin = contact_name(contact, line);
+    struct check check = check_blank(id_of(unit, unit->spec, pin),
+                                     record_printf(unit->record, "%s %s", contact_of, pin));
+
+    check.status = STATUS_INCONCLUSIVE;
+    check.observed = true;
+    check.pins = pin;
     check.reason = record_printf(unit->record,
-                                 "the lines are sound, but the module works only with cycles %d "
-                                 "times slower than usual; the timing suite names the row",
-                                 CONTACT_SLOW_DOWN);
+                                 "%s may be open: its chip adds no current that this rig can be "
+                                 "sure of, as the master does. Look at its half of the glass",
+                                 pin);
     unit_add(unit, &check);
 }
 
@@ -177,7 +203,9 @@ void contact_record(struct contact *contact)
     for (int line = 0; line < LINE_COUNT; line++) {
         lines bit = LINE_BIT(line);
 
-        if (bus_spec_lines(unit->spec) & bit)
+        if (contact->doubted & bit && !contact->fault)
+            record_doubt(contact, line);
+        else if (bus_spec_lines(unit->spec) & bit)
             record_pin(contact, contact_name(contact, line), claim_for(unit->spec, bit),
                        contact->proven & contact->driven & bit, contact->suspects & bit,
                        contact->driven & bit ? contact->unproven : "this rig does not move it");

@@ -39,6 +39,21 @@ static bool backlight_conducts(struct unit *unit)
     return flows(current);
 }
 
+/* A controller with its own LCD supply draws next to nothing until it is told to start. */
+static bool would_draw(const struct unit *unit)
+{
+    return rig_measures(unit->rig, METER_IDD) && !unit->profile->lcd.internal;
+}
+
+bool contact_socket_is_empty(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+
+    if (contact_draws_current(contact))
+        return false;
+    return can_try_backlight(unit) ? !backlight_conducts(unit) : would_draw(unit);
+}
+
 static void report_empty(struct contact *contact, lines suspects)
 {
     struct unit *unit = contact->unit;
@@ -52,13 +67,11 @@ static void report_empty(struct contact *contact, lines suspects)
 bool contact_silent(struct contact *contact, lines suspects)
 {
     struct unit *unit = contact->unit;
-    /* A controller with its own LCD supply draws next to nothing until it is told to start. */
-    bool would_draw = rig_measures(unit->rig, METER_IDD) && !unit->profile->lcd.internal;
 
     if (contact_draws_current(contact))
         return contact_suspect(contact, suspects, "the module draws current but does not respond");
 
-    suspects = would_draw ? 0 : suspects & bus_spec_lines(unit->spec);
+    suspects = would_draw(unit) ? 0 : suspects & bus_spec_lines(unit->spec);
     if (!can_try_backlight(unit) || !backlight_conducts(unit)) {
         report_empty(contact, suspects);
         return false;

@@ -34,7 +34,7 @@ static void plan_walk(const struct contact *contact, struct walk *walk)
 static void apply(const struct contact *contact, const struct walk *walk, size_t index)
 {
     struct bus *bus = contact->unit->bus;
-    picos hold = contact->unit->rig->bus_release + bus_relaxed(bus, INTERVAL_CYCLE);
+    picos hold = CONTACT_LINE_RISE(contact->unit) + bus_relaxed(bus, INTERVAL_CYCLE);
 
     bus_set_lines(bus, walk->echoes[0].sent, walk->serial, hold);
     bus_set_lines(bus, walk->echoes[index].sent, walk->serial, hold);
@@ -110,6 +110,7 @@ bool contact_test_socket(struct contact *contact)
     plan_walk(contact, &walk);
     if (!test_controls(contact, &walk) ||
         (bus_can_read(unit->bus) && !test_released_data(contact, &walk))) {
+        contact->at_socket = true;
         queue_walk(contact, &walk, NULL);
         contact_show(contact, "Each control line moved alone");
         return false;
@@ -118,4 +119,47 @@ bool contact_test_socket(struct contact *contact)
     apply(contact, &walk, 0);
     bus_wait(unit->bus, unit->spec->selects ? 0 : lcd_busy_wait(unit->lcd, REG_DATA, 0));
     return true;
+}
+
+static lines read_back(struct unit *unit, lines *found)
+{
+    lines known = 0;
+
+    if (bus_flush(unit->bus))
+        unit->instruments->ops->read_data_lines(unit->instruments, found, &known, &unit->error);
+    return known & bus_spec_lines(unit->spec);
+}
+
+/* No strobe moves. If the released lines are not all high, something else is driving them. */
+bool contact_test_driven_data(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+    struct walk walk = {0};
+    struct echo echoes[BYTE_BITS + 1] = {0};
+    lines known, wrong = 0;
+
+    plan_walk(contact, &walk);
+    apply(contact, &walk, 0);
+    echoes[0].sent = walk.echoes[0].sent;
+    known = read_back(unit, &echoes[0].found) & contact->driven;
+
+    bool drives = !walk.serial && !(known & LINES_DATA & ~echoes[0].found);
+    if (!drives)
+        known &= ~LINES_DATA;
+    for (size_t i = 0; i < G_N_ELEMENTS(echoes); i++) {
+        echoes[i].sent = echoes[0].sent ^ (i > 0 && drives ? LINE_BIT(i - 1) : 0);
+        if (i > 0 && known) {
+            bus_set_lines(unit->bus, echoes[i].sent, drives || walk.serial, MICROSECOND);
+            read_back(unit, &echoes[i].found);
+        }
+        wrong |= (echoes[i].sent ^ echoes[i].found) & known;
+    }
+    apply(contact, &walk, 0);
+    contact->sensed |= known & ~wrong;
+    if (!unit_ok(unit) || !wrong)
+        return unit_ok(unit);
+    contact->at_socket = true;
+    contact->supply_suspect = false;
+    return contact_explain(contact, echoes, G_N_ELEMENTS(echoes), known, false) &&
+           contact_suspect(contact, wrong, "its level at the socket is not the rig's");
 }

@@ -113,6 +113,16 @@ static bool shows_reset(struct unit *unit)
     return unit->spec->has_reset && (status & unit->profile->family->driver->status_reset);
 }
 
+static bool pulse_shows_reset(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+
+    lcd_hold_reset(unit->lcd);
+    bool shown = shows_reset(unit);
+    lcd_pulse_reset(unit->lcd);
+    return shown;
+}
+
 static bool leaves_reset(struct contact *contact)
 {
     return !shows_reset(contact->unit) ||
@@ -225,7 +235,9 @@ bool contact_test_transfers(struct contact *contact)
     lcd_pulse_reset(unit->lcd);
     if (!lines_carry_bytes(contact))
         return false;
-    if ((contact->driven & LINE_BIT(LINE_RESET)) && !contact->reset_seen)
+    if ((contact->driven & LINE_BIT(LINE_RESET)) &&
+        !(contact->reset_seen && pulse_shows_reset(contact)) &&
+        !contact_find_reset_width(contact, pulse_shows_reset))
         return contact_blame(contact, LINE_BIT(LINE_RESET),
                              "%s is open or stuck high: the status never shows a reset",
                              contact_name(contact, LINE_RESET));

@@ -10,6 +10,8 @@ extern const struct instruction_set hd44780_instructions;
 
 enum { SPACE = 0x20, FULL_WIDTH = 8, MOST_POLLS = 100 };
 
+/* The datasheet promises a reset only if VDD rises this quickly. */
+static const picos slowest_supply = 10 * MILLISECOND;
 static const picos poll_pause = 5 * MILLISECOND;
 /* Width, line count and direction all show in where the counter steps from the end of line 1. */
 static const char *mismatch(struct unit *unit, int chip, const struct intent *intent)
@@ -92,12 +94,18 @@ static void test_power_on(struct unit *unit)
     if (record_find(unit->record, id))
         return;
     if (!bus_can_read(unit->bus) || unit->spec->width != FULL_WIDTH) {
-        unit_untested(unit, id, name, "needs a run that reads on all eight data lines");
+        unit_untested(unit, bus_can_read(unit->bus) ? NEEDS_PLAN : NEEDS_WIRING, id, name,
+                      "needs a run that reads on all eight data lines");
         return;
     }
     if (!reset_can_cycle_power(unit, id, name))
         return;
 
+    if (unit->rig->sources[SOURCE_VDD].settle > slowest_supply) {
+        unit_untested(unit, NEEDS_METER, id, name, "needs a supply that rises within %s",
+                      picos_text(slowest_supply).text);
+        return;
+    }
     leave_power_on_state(unit);
     unit_power_cycle(unit);
     uint8_t status = status_once_ready(unit);

@@ -1,4 +1,5 @@
 /* The init suite: from a cold start, each sequence leaves the state that it means to. */
+#include "bench/unit/level.h"
 #include "suites/init/state.h"
 #include "suites/procedures.h"
 #include "suites/suites.h"
@@ -7,7 +8,7 @@
 
 enum { TRANSFERS_SHOWN = 6 };
 /* Enough to tell a supply that runs at about its setting; the supply suite judges the value. */
-static const double vlcd_tolerance = 0.25;
+static const double vlcd_tolerance = 0.25, settled_within = 0.02;
 
 static bool is_transfer(const struct init_step *step)
 {
@@ -74,9 +75,29 @@ static bool supply_follows(struct unit *unit, const struct init_sequence *sequen
 
     if (!unit->profile->lcd.internal || !unit_measures_vlcd(unit) || !(asked > 0))
         return false;
-    vlcd = unit_read_settled_vlcd(unit);
+    vlcd = level_settled(unit, LEVEL_VLCD, settled_within).reading;
     report_vlcd(unit, sequence, id, asked, vlcd);
     return fabs(vlcd.value - asked) < vlcd_tolerance * asked;
+}
+
+/* If the same settings work after the bench's own way in, the module is sound. */
+static void try_control(struct unit *unit, const struct init_sequence *sequence,
+                        struct check *check)
+{
+    if (!unit->profile->family->driver->widen)
+        return;
+    lcd_init_plainly(unit->lcd, sequence, true);
+    if (state_mismatch(unit, sequence))
+        return;
+    check->status = STATUS_INFO;
+    check->reason =
+        record_printf(unit->record,
+                      "%s: the sequence is at fault, not the unit, which takes the same settings "
+                      "once it is in step. Start the sequence with %s",
+                      check->name,
+                      unit->spec->width == NIBBLE_BITS ? "the nibbles 3, 3, 3 and 2"
+                                                       : "the function set three times");
+    record_warn(unit->record, "%s.", check->reason);
 }
 
 static void judge(struct unit *unit, const struct init_sequence *sequence, struct check *check)
@@ -88,11 +109,14 @@ static void judge(struct unit *unit, const struct init_sequence *sequence, struc
         check->reason = state_mismatch(unit, sequence);
         check->status = check->reason ? STATUS_FAIL : STATUS_PASS;
         check->observed = true;
+        if (check->reason && !sequence->erratum)
+            try_control(unit, sequence, check);
     } else if (supply_seen) {
         check->status = STATUS_PASS;
         check->condition = "judged by VLCD alone, as the module cannot be read";
         check->observed = true;
     } else {
+        check->needs = unit->profile->lcd.internal ? NEEDS_METER : NEEDS_WIRING;
         check->reason = unit->profile->lcd.internal && unit_measures_vlcd(unit)
                             ? "the module cannot be read, and VLCD does not show the state"
                             : "needs a rig that can read the module, or measure its own VLCD";
@@ -114,7 +138,7 @@ static void from_cold(struct unit *unit, const struct init_sequence *sequence)
         record_printf(unit->record, "Init sequence %s, from a cold start", sequence->name));
 
     if (peak > unit->profile->lcd.absolute_max) {
-        unit_untested(unit, check.id, check.name,
+        unit_untested(unit, NEEDS_NOTHING, check.id, check.name,
                       "not sent: it asks for a VLCD of %.2f V, above the absolute maximum", peak);
         return;
     }
@@ -123,6 +147,11 @@ static void from_cold(struct unit *unit, const struct init_sequence *sequence)
             record_printf(unit->record, "Init sequence %s, warm: this rig cannot switch the supply",
                           sequence->name);
     unit_power_cycle(unit);
+    /* A VLCD that is left from before must not pass for this sequence's. */
+    if (unit->profile->lcd.internal && unit_measures_vlcd(unit)) {
+        unit_discharge(unit);
+        lcd_pulse_reset(unit->lcd);
+    }
     /* The power-on wait is not the datasheet's, so a slow unit is given the time that it needs. */
     lcd_await_power_on(unit->lcd);
     check.waveform = run_sequence(unit, sequence, check.id, 0);

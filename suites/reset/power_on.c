@@ -2,6 +2,7 @@
 #include "suites/reset/reset.h"
 
 #include "bench/record/verdict.h"
+#include "bench/unit/level.h"
 
 #include <string.h>
 
@@ -11,7 +12,7 @@ static const double undriven_volts = 0.5;
 bool reset_can_cycle_power(struct unit *unit, const char *id, const char *name)
 {
     if (!rig_source(unit->rig, SOURCE_VDD).switchable)
-        unit_untested(unit, id, name, "needs a rig that can switch the supply");
+        unit_untested(unit, NEEDS_METER, id, name, "needs a rig that can switch the supply");
     return rig_source(unit->rig, SOURCE_VDD).switchable;
 }
 
@@ -20,14 +21,24 @@ void reset_test_sequencing(struct unit *unit)
     const char *id = "reset.sequencing", *name = "No LCD drive until the logic supply is up";
 
     if (!unit_measures_vlcd(unit)) {
-        unit_untested(unit, id, name, "needs a rig that measures VLCD");
+        unit_untested(unit, NEEDS_METER, id, name, "needs a rig that measures VLCD");
         return;
     }
     if (!reset_can_cycle_power(unit, id, name))
         return;
 
     unit_power_cycle(unit);
-    struct reading drive = unit_read_settled_vlcd(unit);
+    /* Whatever it woke up with has charged its capacitors, and only reset discharges those. */
+    if (unit->profile->lcd.internal) {
+        unit_discharge(unit);
+        lcd_pulse_reset(unit->lcd);
+        if (!level_lcd_supply_rises(unit) && unit->lcd_supply.rise_time == 0) {
+            unit_untested(unit, NEEDS_SOUND_UNIT, id, name,
+                          "VLCD was never seen to rise, so its staying low shows nothing");
+            return;
+        }
+    }
+    struct reading drive = level_mean(unit, LEVEL_VLCD).reading;
     struct check check = check_blank(id, name);
     check.value = drive.value;
     check.uncertainty = drive.uncertainty;

@@ -6,7 +6,8 @@ static void test_line(struct unit *unit, const struct procedures *own)
 {
     reset_test_times(unit);
     if (!bus_can_read(unit->bus))
-        unit_untested(unit, unit_id(unit, "reset", "registers"),
+        unit_untested(unit, unit->spec->protocol == PROTOCOL_SERIAL ? NEEDS_CAMERA : NEEDS_WIRING,
+                      unit_id(unit, "reset", "registers"),
                       "What a reset does to the registers and RAM", "needs a bus that can be read");
     else if (rig_drives(unit->rig, unit->spec, LINE_RESET))
         reset_test_line(unit, own);

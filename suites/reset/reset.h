@@ -26,7 +26,4 @@ void reset_test_sequencing(struct unit *unit);
 bool reset_display_is_on(struct unit *unit, int chip);
 uint8_t reset_display_on_opcode(const struct unit *unit);
 
-/* True if the built-in LCD supply is running, once it has had time to start or stop. */
-bool reset_lcd_supply_is_on(struct unit *unit);
-
 #endif

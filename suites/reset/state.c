@@ -6,9 +6,6 @@
 const uint8_t reset_marks[RESET_MARKS] = {0x5A, 0xC3, 0x0F, 0x96};
 static const picos long_pulse = 100 * MICROSECOND;
 
-/* A supply that is off decays towards nothing; the lowest setting gives more than this. */
-static const double running_volts = 2.5;
-
 uint8_t reset_display_on_opcode(const struct unit *unit)
 {
     return unit->profile->family->driver->display_on;
@@ -17,20 +14,6 @@ uint8_t reset_display_on_opcode(const struct unit *unit)
 bool reset_display_is_on(struct unit *unit, int chip)
 {
     return (lcd_status_now(unit->lcd, chip) & unit->profile->family->driver->status_off) == 0;
-}
-
-bool reset_lcd_supply_is_on(struct unit *unit)
-{
-    unit_wait(unit, unit->profile->lcd.settle / 2);
-
-    /* Well clear of the threshold and not heading for it, there is no need to let it settle. */
-    double before = unit_read_vlcd(unit).value;
-    double after = unit_read_vlcd(unit).value;
-    if (after > 1.5 * running_volts && after >= before - 0.01)
-        return true;
-    if (after < running_volts / 5 && after <= before + 0.01)
-        return false;
-    return unit_read_settled_vlcd(unit).value > running_volts;
 }
 
 const char *reset_id(struct unit *unit, int chip, const char *what)
@@ -60,8 +43,7 @@ void reset_test_line(struct unit *unit, const struct procedures *own)
         lcd_command(unit->lcd, lcd_all_chips(unit->lcd), reset_display_on_opcode(unit));
         lcd_write_ram(unit->lcd, lcd_all_chips(unit->lcd), 0, reset_marks, RESET_MARKS);
     }
-    bus_set_reset(unit->bus, true);
-    bus_wait(unit->bus, long_pulse);
+    lcd_hold_reset(unit->lcd);
     lcd_command(unit->lcd, lcd_all_chips(unit->lcd), reset_display_on_opcode(unit));
     for (int chip = 0; chip < unit->profile->chips; chip++)
         during[chip] = lcd_status_now(unit->lcd, chip);

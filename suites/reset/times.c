@@ -2,13 +2,12 @@
 #include "suites/reset/reset.h"
 
 #include "bench/pins/timeline.h"
+#include "bench/unit/level.h"
 #include "suites/timing/judge.h"
 #include "suites/timing/shape.h"
 #include "suites/timing/trials.h"
 
 enum { ROUNDS = 4, MASTER = 1 };
-
-static const picos long_pulse = 100 * MICROSECOND;
 
 static bool is_serial(const struct unit *unit)
 {
@@ -23,7 +22,7 @@ static uint8_t supply_on(const struct unit *unit)
 /* The state that a reset undoes: the display on, or where that cannot be read, the LCD supply. */
 static bool is_switched_on(struct unit *unit, int chip)
 {
-    return is_serial(unit) ? reset_lcd_supply_is_on(unit) : reset_display_is_on(unit, chip);
+    return is_serial(unit) ? level_lcd_supply_rises(unit) : reset_display_is_on(unit, chip);
 }
 
 static int chips_that_answer(const struct unit *unit)
@@ -31,17 +30,29 @@ static int chips_that_answer(const struct unit *unit)
     return is_serial(unit) ? 1 : unit->profile->chips;
 }
 
-/* A full pulse first, as a short one may have left the controller in any state. */
+/* Holds reset, and returns whether the chip is then seen to be off. */
+static bool hold_off(struct unit *unit, int chip)
+{
+    if (is_serial(unit))
+        return unit_discharge(unit);
+    lcd_hold_reset(unit->lcd);
+    return !reset_display_is_on(unit, chip);
+}
+
+/*
+ * A full pulse first, as a short one may have left the controller in any state. A supply that is
+ * stopped before it has charged does not rise; the same instruction then shows that it could have.
+ */
 static bool pulse_resets(struct probe *probe, picos width)
 {
     struct unit *unit = probe->unit;
+    uint8_t on = is_serial(unit) ? supply_on(unit) : reset_display_on_opcode(unit);
+    bool reset = !is_serial(unit) || unit_discharge(unit);
     lines levels;
-    bool reset = true;
 
     lcd_pulse_reset(unit->lcd);
-    lcd_command(unit->lcd, lcd_all_chips(unit->lcd),
-                is_serial(unit) ? supply_on(unit) : reset_display_on_opcode(unit));
-    for (int chip = 0; chip < chips_that_answer(unit); chip++)
+    lcd_command(unit->lcd, is_serial(unit) ? MASTER : lcd_all_chips(unit->lcd), on);
+    for (int chip = 0; !is_serial(unit) && chip < unit->profile->chips; chip++)
         reset &= is_switched_on(unit, chip);
 
     levels = bus_levels(unit->bus);
@@ -53,7 +64,10 @@ static bool pulse_resets(struct probe *probe, picos width)
 
     for (int chip = 0; chip < chips_that_answer(unit); chip++)
         reset &= !is_switched_on(unit, chip);
-    return reset;
+    if (!is_serial(unit) || !reset)
+        return reset;
+    lcd_command(unit->lcd, MASTER, on);
+    return is_switched_on(unit, 0);
 }
 
 /* As short as is legal, as the module may become ready at any time during the strobe. */
@@ -105,9 +119,7 @@ static bool obeys_after(struct probe *probe, picos wait)
         struct timeline timeline = {0};
 
         /* Seen off first, so that "on" can only mean that the instruction was obeyed. */
-        bus_set_reset(unit->bus, true);
-        bus_wait(unit->bus, long_pulse);
-        obeyed &= !is_switched_on(unit, chip);
+        obeyed &= hold_off(unit, chip);
 
         timeline_line(&timeline, released, LINE_RESET, true);
         if (is_serial(unit))
@@ -123,15 +135,15 @@ static bool obeys_after(struct probe *probe, picos wait)
     return obeyed;
 }
 
-static void test_row(struct unit *unit, enum interval interval, const char *obstacle)
+static void test_row(struct unit *unit, enum interval interval, struct obstacle obstacle)
 {
     const struct row *row = profile_timing(unit->profile, unit->spec, interval, DIRECTION_WRITE);
     bool is_pulse = interval == INTERVAL_RESET_PULSE;
 
     if (row == NULL || row->untested != NULL || !unit_ok(unit))
         return;
-    if (obstacle != NULL) {
-        unit_row_untested(unit, row, "%s", obstacle);
+    if (obstacle.why != NULL) {
+        unit_row_untested(unit, obstacle.needs, row, "%s", obstacle.why);
         return;
     }
 
@@ -139,6 +151,9 @@ static void test_row(struct unit *unit, enum interval interval, const char *obst
         probe_new(unit, interval, DIRECTION_WRITE, is_pulse ? pulse_resets : obeys_after, NULL);
     probe.rounds = ROUNDS;
     probe.top *= 10;
+    if (is_pulse)
+        probe.top = MAX(probe.top, lcd_reset_pulse(unit->lcd));
+    probe.costly = true;
     probe.enough = judge_limit(row) / (is_serial(unit) && unit->rig->skew > 0 ? 4 : 100);
     probe.through_strobe = !is_pulse && !is_serial(unit);
 
@@ -146,14 +161,27 @@ static void test_row(struct unit *unit, enum interval interval, const char *obst
     judge_row(unit, row, &bracket);
 }
 
+static bool supply_starts(struct unit *unit)
+{
+    bool discharged = unit_discharge(unit);
+
+    lcd_pulse_reset(unit->lcd);
+    lcd_command(unit->lcd, MASTER, supply_on(unit));
+    return discharged && level_lcd_supply_rises(unit);
+}
+
 void reset_test_times(struct unit *unit)
 {
-    const char *obstacle = rig_drives(unit->rig, unit->spec, LINE_RESET)
-                               ? trials_missing(unit)
-                               : "needs a rig that drives the reset line";
+    struct obstacle obstacle =
+        rig_drives(unit->rig, unit->spec, LINE_RESET)
+            ? trials_missing(unit)
+            : (struct obstacle){NEEDS_WIRING, "needs a rig that drives the reset line"};
 
     unit_ready(unit);
     unit->initialised = false;
+    if (!obstacle.why && is_serial(unit) && !supply_starts(unit))
+        obstacle = (struct obstacle){NEEDS_SOUND_UNIT,
+                                     "VLCD does not fall and rise, so this bus gives no answers"};
     test_row(unit, INTERVAL_RESET_PULSE, obstacle);
     test_row(unit, INTERVAL_RESET_READY, obstacle);
     lcd_pulse_reset(unit->lcd);

@@ -6,71 +6,91 @@
 #include "bench/controller/st7565/opcodes.h"
 #include "suites/st7565/procedures.h"
 
-enum { MASTER = 1, SLAVE = 2 };
-static const double least_lcd_volts = 1.5;
-/* The slave's picture must cost at least this share of what the master's does. */
-static const double least_share = 0.25;
+enum { MASTER = 1, SLAVE = 2, START = ST7565_POWER | ST7565_POWER_ALL };
+/* What must not start the supply is sent this often, in case a floating pad lets one through. */
+enum { REPEATS = 24 };
 
-/* What shows that the LCD supply runs: a reading above `threshold`. */
+/* What shows that the LCD supply runs: VLCD rising, or a current above `threshold`. */
 struct witness {
     bool is_current;
     double threshold;
+    bool staged; /* the start is also sent as another byte, so as to rely on no one instruction */
 };
 
-/* In two stages, so as to rely on no one instruction. No single fault makes these test codes. */
-static void send_start(struct unit *unit, unsigned chips, enum reg reg)
+/* No single fault makes a test code of these. */
+static void send_start(struct unit *unit, const struct witness *witness, unsigned chips,
+                       enum reg reg, int times)
 {
-    static const uint8_t stages[] = {ST7565_POWER | ST7565_POWER_BOOSTER | ST7565_POWER_REGULATOR,
-                                     ST7565_POWER | ST7565_POWER_ALL};
+    for (int i = witness->staged ? -1 : 0; i < times; i++) {
+        uint8_t byte = i < 0 ? START & ~ST7565_POWER_FOLLOWER : START;
 
-    for (size_t i = 0; i < G_N_ELEMENTS(stages); i++) {
         if (reg == REG_DATA)
-            lcd_data(unit->lcd, chips, stages[i]);
+            lcd_data(unit->lcd, chips, byte);
         else
-            lcd_command(unit->lcd, chips, stages[i]);
+            lcd_command(unit->lcd, chips, byte);
     }
-}
-
-/* A pump draws its current at once; the voltage takes time. */
-static struct reading witness_reading(struct unit *unit, bool is_current)
-{
-    return is_current ? unit_read(unit, METER_IDD) : unit_read_settled_vlcd(unit);
 }
 
 static bool runs(struct unit *unit, const struct witness *witness)
 {
-    return witness_reading(unit, witness->is_current).value > witness->threshold;
+    if (!witness->is_current)
+        return level_lcd_supply_rises(unit);
+    return level_settled(unit, METER_IDD, 0).reading.value > witness->threshold;
 }
 
-/* The lowest ratio, and the state that reset gives, in case the reset line is what is faulty. */
-static void stop_supply(struct unit *unit)
+/* By instructions too, in case the reset line is what is faulty. False if it stays charged. */
+static bool stop_supply(struct unit *unit)
 {
+    bool discharged = unit_discharge(unit);
+
     lcd_pulse_reset(unit->lcd);
-    lcd_command(unit->lcd, MASTER, ST7565_RATIO);
+    lcd_command(unit->lcd, MASTER, ST7565_RATIO | 1);
     lcd_command(unit->lcd, MASTER, ST7565_POWER);
     lcd_command(unit->lcd, MASTER, ST7565_ALL_POINTS_OFF);
+    return discharged;
 }
 
-static bool starts_by(struct contact *contact, bool is_current, struct witness *witness)
+static void switch_supply(struct unit *unit, unsigned chips, bool on)
+{
+    if (on)
+        send_start(unit, &(struct witness){.staged = true}, chips, REG_INSTRUCTION, 1);
+    else
+        stop_supply(unit);
+}
+
+static bool starts_by_voltage(struct contact *contact, const struct witness *witness)
 {
     struct unit *unit = contact->unit;
-    struct reading off, on;
 
-    stop_supply(unit);
-    off = witness_reading(unit, is_current);
-    send_start(unit, MASTER, REG_INSTRUCTION);
-    if (!contact->waveform)
-        contact_show(contact, "Starting the LCD supply");
-    on = witness_reading(unit, is_current);
-    *witness = (struct witness){is_current, (off.value + on.value) / 2};
-    return on.value - off.value > (is_current ? on.uncertainty + off.uncertainty : least_lcd_volts);
+    if (!unit_measures_vlcd(unit) || !stop_supply(unit) || !bus_flush(unit->bus))
+        return false;
+    send_start(unit, witness, MASTER, REG_INSTRUCTION, 1);
+    contact_show(contact, "Starting the LCD supply");
+    return runs(unit, witness);
 }
 
-/* The current is quick, and needs none of the analogue pins; but the meter may be too coarse. */
+/* The current needs none of the analogue pins, which may be what is faulty. */
+static bool starts_by_current(struct contact *contact, struct witness *witness)
+{
+    struct unit *unit = contact->unit;
+
+    if (!unit_measures(unit, METER_IDD))
+        return false;
+
+    struct level_step step = level_current_step(unit, switch_supply, MASTER);
+    double running = level_mean(unit, METER_IDD).reading.value;
+
+    *witness = (struct witness){true, running - step.size / 2, true};
+    return step_is_seen(step);
+}
+
 static bool start_supply(struct contact *contact, struct witness *witness)
 {
-    return (rig_measures(contact->unit->rig, METER_IDD) && starts_by(contact, true, witness)) ||
-           (unit_measures_vlcd(contact->unit) && starts_by(contact, false, witness));
+    *witness = (struct witness){0};
+    if (starts_by_voltage(contact, witness) || starts_by_current(contact, witness))
+        return true;
+    *witness = (struct witness){.staged = true};
+    return !unit_measures(contact->unit, METER_IDD) && starts_by_voltage(contact, witness);
 }
 
 bool st7565_starts_supply(struct contact *contact)
@@ -89,8 +109,19 @@ static bool starts_on(struct unit *unit, const struct witness *witness, unsigned
                       enum reg reg)
 {
     stop_supply(unit);
-    send_start(unit, chips, reg);
+    send_start(unit, witness, chips, reg, REPEATS);
     return runs(unit, witness);
+}
+
+static bool pulse_stops_supply(struct contact *contact)
+{
+    struct unit *unit = contact->unit;
+
+    if (!stop_supply(unit))
+        return false;
+    lcd_command(unit->lcd, MASTER, START);
+    lcd_pulse_reset(unit->lcd);
+    return !level_lcd_supply_rises(unit);
 }
 
 /* Something started the supply that should not have, or reset did not stop it. */
@@ -107,7 +138,8 @@ static bool blame_running_supply(struct contact *contact, const struct witness *
         return contact_blame(contact, bus_spec_select_lines(unit->spec),
                              "%s and %s are shorted together: both reach the master",
                              contact_name(contact, LINE_CS1), contact_name(contact, LINE_CS2));
-    return contact_suspect(contact, LINE_BIT(LINE_RESET), "reset does not stop the LCD supply");
+    return (!witness->is_current && contact_find_reset_width(contact, pulse_stops_supply)) ||
+           contact_suspect(contact, LINE_BIT(LINE_RESET), "reset does not stop the LCD supply");
 }
 
 /* Reset stops the supply, and the same bytes as data or to another chip do not start it. */
@@ -115,13 +147,12 @@ static bool stays_stopped(struct contact *contact, const struct witness *witness
 {
     struct unit *unit = contact->unit;
 
-    if (contact->driven & LINE_BIT(LINE_RESET))
-        lcd_pulse_reset(unit->lcd);
-    else
-        stop_supply(unit);
-    send_start(unit, MASTER, REG_DATA);
+    stop_supply(unit);
+    send_start(unit, witness, MASTER, REG_INSTRUCTION, 1);
+    lcd_pulse_reset(unit->lcd);
+    send_start(unit, witness, MASTER, REG_DATA, REPEATS);
     if (drives_selects(contact))
-        send_start(unit, lcd_all_chips(unit->lcd) & ~MASTER, REG_INSTRUCTION);
+        send_start(unit, witness, lcd_all_chips(unit->lcd) & ~MASTER, REG_INSTRUCTION, REPEATS);
     return !runs(unit, witness) || blame_running_supply(contact, witness);
 }
 
@@ -136,27 +167,23 @@ static void set_up_chip(struct unit *unit, unsigned chip)
     }
 }
 
-/* Each half of a checkerboard draws current as its chip is turned on, and not before. */
+/* Each half of a checkerboard draws current while its chip is on, and not otherwise. */
 static bool slave_responds(struct contact *contact)
 {
     struct unit *unit = contact->unit;
-    struct reading dark, half;
 
-    if (unit->profile->chips < 2 || !rig_measures(unit->rig, METER_IDD))
+    if (unit->profile->chips < 2 || !unit_measures(unit, METER_IDD))
         return true;
-    picture_fill(unit, MASTER | SLAVE, true);
+    lcd_pulse_reset(unit->lcd);
     set_up_chip(unit, SLAVE);
     set_up_chip(unit, MASTER);
-    dark = unit_read(unit, METER_IDD);
-    lcd_command(unit->lcd, MASTER, ST7565_DISPLAY_ON);
-    half = unit_read(unit, METER_IDD);
-    if (half.value - dark.value <= 2 * (half.uncertainty + dark.uncertainty))
-        return true;
+    picture_fill(unit, MASTER | SLAVE, true);
+    picture_switch(unit, MASTER, true);
 
-    contact->proven |= LINE_BIT(LINE_CS2);
-    lcd_command(unit->lcd, SLAVE, ST7565_DISPLAY_ON);
-    return unit_read(unit, METER_IDD).value - half.value >
-               least_share * (half.value - dark.value) ||
+    enum sighting sighting = picture_sighting(unit, picture_switch, 1, picture_switch);
+    contact->proven |= sighting == SIGHTING_SEEN ? LINE_BIT(LINE_CS2) : 0;
+    contact->doubted |= sighting == SIGHTING_UNSURE ? LINE_BIT(LINE_CS2) : 0;
+    return sighting != SIGHTING_ABSENT ||
            contact_suspect(contact, LINE_BIT(LINE_CS2),
                            "turning the slave on adds no current, as turning the master on does");
 }

@@ -123,6 +123,7 @@ static bool lacks_booster_ratio(const struct profile *profile)
 
 #define ONE(opcode) .first = (opcode), .last = (opcode)
 
+static const char advised_against[] = "the datasheet advises against running with it";
 static const char reserved[] = "reserved for testing the chip";
 static const char takes_operand[] = "the byte after it is taken as an operand, and not obeyed";
 
@@ -146,8 +147,18 @@ static const struct instruction instructions[] = {
      .ways = {{SIGHT_READS, adc, "status bit 6 clears"}}},
     {"adc-normal", "ADC normal", ONE(ST7565_ADC_NORMAL),
      .ways = {{SIGHT_READS, adc, "status bit 6 is set"}}},
-    {"power", "Power control", ST7565_POWER, ST7565_POWER + ST7565_POWER_ALL, .slow = true,
-     .ways = {{SIGHT_VLCD, st7565_power_by_vlcd, "VLCD needs both booster and regulator"}}},
+    {"power", "Power control, all on", ONE(ST7565_POWER | ST7565_POWER_ALL),
+     .ways = {{SIGHT_VLCD, st7565_power_by_vlcd, "VLCD rises"}}},
+    {"power-off", "Power control, booster and regulator off", ST7565_POWER,
+     ST7565_POWER | ST7565_POWER_FOLLOWER,
+     .ways = {{SIGHT_VLCD, st7565_power_by_vlcd, "VLCD does not rise"}}},
+    {"power-no-booster", "Power control, booster off",
+     ONE(ST7565_POWER | ST7565_POWER_REGULATOR | ST7565_POWER_FOLLOWER),
+     .ways = {{SIGHT_VLCD, st7565_power_by_vlcd, "VLCD does not rise"}}},
+    {"power-other", "Power control, other mixtures", ONE(ST7565_POWER | ST7565_POWER_REGULATOR),
+     .never = advised_against},
+    {"power-other", "Power control, other mixtures", ST7565_POWER | ST7565_POWER_BOOSTER,
+     ST7565_POWER + ST7565_POWER_ALL - 1, .never = advised_against},
     {"volume", "Electronic volume", ONE(ST7565_VOLUME), .unsettles = true,
      .ways = {{SIGHT_VLCD, st7565_volume_by_vlcd, "VLCD follows the datasheet's formula"}}},
     {"ratio", "Regulator resistor ratio", ST7565_RATIO, ST7565_POWER - 1, .slow = true,
@@ -157,16 +168,16 @@ static const struct instruction instructions[] = {
     {"bias-9", "Bias 1/9", ONE(ST7565_BIAS_9),
      .ways = {{SIGHT_LEVELS, st7565_bias_by_levels, "V2 and V3 move apart"}}},
     {"all-points-on", "All points on", ONE(ST7565_ALL_POINTS_ON),
-     .ways = {{SIGHT_VLCD, st7565_all_points_by_vlcd, "with the display off, VLCD falls"}}},
+     .ways = {{SIGHT_VLCD, st7565_all_points_by_vlcd, "with the display off, VLCD does not rise"}}},
     {"all-points-off", "Show RAM", ONE(ST7565_ALL_POINTS_OFF),
-     .ways = {{SIGHT_VLCD, st7565_all_points_by_vlcd, "power save ends and VLCD returns"}}},
+     .ways = {{SIGHT_VLCD, st7565_all_points_by_vlcd, "power save ends and VLCD rises"}}},
     {"display-on", "Display on", ONE(ST7565_DISPLAY_ON),
      .ways = {{SIGHT_READS, display, "status bit 5 clears"},
               {SIGHT_VLCD, st7565_display_by_vlcd, "all points on is no longer power save"},
               {SIGHT_PICTURE, st7565_display_by_current, "IDD rises for a checkerboard"}}},
     {"display-off", "Display off", ONE(ST7565_DISPLAY_OFF),
      .ways = {{SIGHT_READS, display, "status bit 5 is set"},
-              {SIGHT_VLCD, st7565_display_by_vlcd, "with all points on, VLCD falls"},
+              {SIGHT_VLCD, st7565_display_by_vlcd, "with all points on, VLCD does not rise"},
               {SIGHT_PICTURE, st7565_display_by_current, "IDD falls for a checkerboard"}}},
     {"booster-ratio", "Booster ratio", ONE(ST7565_BOOSTER_RATIO),
      .exists = st7565_has_booster_ratio, .unsettles = true,

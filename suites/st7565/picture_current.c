@@ -1,4 +1,5 @@
 #include "suites/st7565/picture_current.h"
+#include "bench/controller/st7565/opcodes.h"
 
 void picture_fill(struct unit *unit, unsigned chips, bool checkerboard)
 {
@@ -9,17 +10,18 @@ void picture_fill(struct unit *unit, unsigned chips, bool checkerboard)
     lcd_write_ram(unit->lcd, chips, 0, ram, lcd_ram_size(unit->lcd));
 }
 
-static struct reading picture_current(struct unit *unit, int chip, bool checkerboard)
+void picture_switch(struct unit *unit, unsigned chips, bool on)
 {
-    picture_fill(unit, 1U << chip, checkerboard);
-    return unit_read(unit, METER_IDD);
+    lcd_command(unit->lcd, chips, on ? ST7565_DISPLAY_ON : ST7565_DISPLAY_OFF);
 }
 
-double picture_current_step(struct unit *unit, int chip)
+enum sighting picture_sighting(struct unit *unit, current_stimulus *stimulus, int chip,
+                               current_stimulus *control)
 {
-    struct reading busy = picture_current(unit, chip, true);
-    struct reading blank = picture_current(unit, chip, false);
-    double step = busy.value - blank.value;
+    struct level_step step = level_current_step(unit, stimulus, 1U << chip);
 
-    return step > busy.uncertainty + blank.uncertainty ? step : 0;
+    if (step_is_seen(step))
+        return SIGHTING_SEEN;
+    return step_judge(step, level_current_step(unit, control, 1),
+                      chip > 0 ? LEAST_SLAVE_SHARE : 0.5);
 }

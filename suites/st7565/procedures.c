@@ -1,8 +1,7 @@
 #include "suites/st7565/procedures.h"
 
+#include "bench/unit/level.h"
 #include "suites/analogue/conditions.h"
-
-static const picos power_save_wait = 5 * MILLISECOND;
 
 static uint8_t status_of(const struct intent *intent)
 {
@@ -38,18 +37,17 @@ static void check_power_save(struct unit *unit, struct reading awake)
         .max = awake.value / 2,
     };
 
-    if (!(awake.value > 4 * awake.uncertainty)) {
-        unit_untested(unit, row.id, row.name, "needs a meter that resolves the unit's IDD");
+    if (!(awake.value > 5 * awake.uncertainty)) {
+        unit_untested(unit, NEEDS_METER, row.id, row.name,
+                      "needs a meter that resolves the unit's IDD");
         return;
     }
     lcd_command(unit->lcd, lcd_all_chips(unit->lcd), ST7565_DISPLAY_OFF);
     lcd_command(unit->lcd, lcd_all_chips(unit->lcd), ST7565_ALL_POINTS_ON);
-    unit_wait(unit, power_save_wait);
-    struct reading asleep = unit_read(unit, METER_IDD);
+    struct reading asleep = level_settled(unit, METER_IDD, 0).reading;
 
     if (own)
-        condition_judge(unit, own, asleep, (struct standing){ON_CONDITION, NULL},
-                        CONDITION_PINS(unit, "VDD"));
+        condition_judge(unit, own, asleep, (struct standing){0}, CONDITION_PINS(unit, "VDD"));
     struct check *check = unit_judge(unit, &row, asleep);
 
     check->datasheet_row = false;

@@ -1,5 +1,6 @@
 /* What the reset line and the reset instruction clear and keep, beyond the status. */
 #include "suites/reset/reset.h"
+#include "bench/unit/level.h"
 #include "suites/st7565/procedures.h"
 
 #include <string.h>
@@ -7,7 +8,6 @@
 enum { MASTER = 1, AWAY_ADDRESS = 2 * ST7565_COLUMNS + 40 };
 
 static const picos long_pulse = 100 * MICROSECOND;
-static const double running_volts = 2.5;
 
 /* Marks at address 0, then as far from the reset state as the status byte can show. */
 void st7565_leave_reset_state(struct unit *unit)
@@ -57,35 +57,50 @@ static void software_reset(struct unit *unit)
                 reset_holds_marks(unit, 0), "RAM changed across E2");
 }
 
-/* The ratio is set again after E2, as the datasheet does not say to what it clears. */
-static void resets_of_lcd_supply(struct unit *unit)
-{
-    const int low_ratio = 1;
+enum { LOW_RATIO = ST7565_RATIO | 1, START = ST7565_POWER | ST7565_POWER_ALL };
+static const double settled_within = 0.03;
 
-    unit_ready(unit);
-    unit->initialised = false;
-    lcd_command(unit->lcd, MASTER, ST7565_RATIO | low_ratio);
+/* The ratio is set again after E2, as the datasheet does not say to what it clears. */
+static void instruction_centres_volume(struct unit *unit, const char *id, const char *name)
+{
+    lcd_command(unit->lcd, MASTER, LOW_RATIO);
     lcd_command(unit->lcd, MASTER, ST7565_VOLUME);
     lcd_command(unit->lcd, MASTER, 0);
-    double lowest = unit_read_settled_vlcd(unit).value;
+    double lowest = level_settled(unit, LEVEL_VLCD, settled_within).reading.value;
 
     lcd_command(unit->lcd, MASTER, ST7565_RESET);
     bus_wait(unit->bus, long_pulse);
-    lcd_command(unit->lcd, MASTER, ST7565_RATIO | low_ratio);
-    double volts = unit_read_settled_vlcd(unit).value;
-    double expected = lowest * st7565_lcd_volts(low_ratio, ST7565_VOLUME_AT_RESET) /
-                      st7565_lcd_volts(low_ratio, 0);
-    unit_expect(unit, unit_id(unit, "reset", "software.volume"),
-                "The reset instruction centres the volume and keeps the LCD supply on",
-                volts > running_volts && fabs(volts - expected) < 0.05 * expected,
-                "VLCD is %.2f V after E2, where volume 0x20 gives %.2f V", volts, expected);
+    lcd_command(unit->lcd, MASTER, LOW_RATIO);
+    double volts = level_settled(unit, LEVEL_VLCD, settled_within).reading.value;
+    double expected = lowest * st7565_lcd_volts(0, ST7565_VOLUME_AT_RESET) / st7565_lcd_volts(0, 0);
 
-    if (!rig_drives(unit->rig, unit->spec, LINE_RESET))
-        return;
+    unit_expect(unit, id, name, fabs(volts - expected) < (expected - lowest) / 4,
+                "VLCD is %.2f V after E2, where volume 0x20 gives %.2f V", volts, expected);
+}
+
+static void resets_of_lcd_supply(struct unit *unit)
+{
+    const char *line_id = unit_id(unit, "reset", "clears-supply"),
+               *line_name = "The reset line stops the LCD supply";
+    const char *id = unit_id(unit, "reset", "software.volume"),
+               *name = "The reset instruction centres the volume and keeps the LCD supply on";
+
+    unit_power_on(unit);
+    bool discharged = unit_discharge(unit);
     lcd_pulse_reset(unit->lcd);
-    unit_expect(unit, unit_id(unit, "reset", "clears-supply"),
-                "The reset line stops the LCD supply", !reset_lcd_supply_is_on(unit),
-                "VLCD stays up after a pulse on %s",
+    lcd_command(unit->lcd, MASTER, START);
+    lcd_pulse_reset(unit->lcd);
+    bool stopped = !level_lcd_supply_rises(unit);
+
+    lcd_command(unit->lcd, MASTER, START);
+    if (!discharged || !level_lcd_supply_rises(unit)) {
+        unit_untested(unit, NEEDS_SOUND_UNIT, line_id, line_name,
+                      "VLCD was not seen to fall and rise");
+        unit_untested(unit, NEEDS_SOUND_UNIT, id, name, "VLCD was not seen to fall and rise");
+        return;
+    }
+    instruction_centres_volume(unit, id, name);
+    unit_expect(unit, line_id, line_name, stopped, "VLCD goes on rising after a pulse on %s",
                 profile_line_name(unit->profile, unit->spec, LINE_RESET));
 }
 

@@ -1,18 +1,19 @@
 /*
- * Every trial starts from reset, at the lowest volume, and compares readings with one another: a
- * VLCD that is merely too high or too low is for the supply suite to find.
+ * Every trial starts from a discharged supply at a low volume, and compares readings with one
+ * another: a VLCD that is merely too high or too low is for the supply suite to find. A supply that
+ * has been stopped keeps its charge for seconds, so "stopped" is shown by its not rising.
  */
 #include "suites/st7565/supply_trials.h"
 #include "suites/st7565/picture_current.h"
 
 #include "bench/controller/st7565/opcodes.h"
 
-/* The lowest setting gives 3.85 V. */
-static const double least_change = 1.0;
+/* At the lowest ratio this gives 4.16 V; the followers are specified from 4 V. */
+enum { LOW_VOLUME = 8, START = ST7565_POWER | ST7565_POWER_ALL };
+/* Volts: near enough to settled for any trial here; and less than any that must not happen. */
+static const double settled_within = 0.06, least_change = 0.5;
 /* Above this many times the typical VLCD, the higher ratios would run into the booster's limit. */
 static const double most_gain = 1.15;
-/* Unloaded capacitors fall slowly: looks per settling time, and settling times to keep looking. */
-enum { LOOKS = 4, PATIENCE = 50 };
 
 static void set_volume(struct trial *trial, int volume)
 {
@@ -20,84 +21,83 @@ static void set_volume(struct trial *trial, int volume)
     trial_send(trial, (uint8_t)volume);
 }
 
-static double settled(struct trial *trial)
+static double settled(struct trial *trial, enum meter meter)
 {
-    return unit_read_settled_vlcd(trial->unit).value;
+    return level_settled(trial->unit, meter, settled_within).reading.value;
 }
 
+/* The second try leads with another byte that starts it. */
 static void start_supply(struct trial *trial)
 {
-    trial_send(trial, ST7565_POWER | ST7565_POWER_BOOSTER | ST7565_POWER_REGULATOR);
-    trial_send(trial, ST7565_POWER | ST7565_POWER_ALL);
+    if (trial->again)
+        trial_send(trial, START & ~ST7565_POWER_FOLLOWER);
+    trial_send(trial, START);
 }
 
-static void reset_to(struct trial *trial, int ratio, int volume)
+static bool discharge_to(struct trial *trial, int ratio, int volume)
 {
+    bool discharged = unit_discharge(trial->unit);
+
     lcd_pulse_reset(trial->unit->lcd);
-    trial->unit->initialised = false;
     trial_send(trial, ST7565_RATIO | ratio);
     set_volume(trial, volume);
+    return trial_given(trial, discharged, "reset does not discharge VLCD");
 }
 
 /* Returns VLCD. */
 static double run_at(struct trial *trial, int ratio)
 {
-    reset_to(trial, ratio, 0);
+    discharge_to(trial, ratio, LOW_VOLUME);
     start_supply(trial);
-    return settled(trial);
+    return settled(trial, LEVEL_VLCD);
 }
 
-/* Waits for VLCD to leave `*volts` in that direction, and stores where it has got to. */
-static bool moves(struct trial *trial, double *volts, bool upwards)
+/* Starts a discharged supply and, before it can charge, sends those bytes. The list ends with 0. */
+static bool rises_after(struct trial *trial, const uint8_t *bytes)
 {
-    struct unit *unit = trial->unit;
-    double from = *volts;
-
-    for (int look = 0; look < LOOKS * PATIENCE && unit_ok(unit); look++) {
-        unit_wait(unit, unit->profile->lcd.settle / LOOKS);
-        *volts = unit_read_vlcd(unit).value;
-        if ((upwards ? *volts - from : from - *volts) > least_change)
-            return true;
-    }
-    return trial_expect(trial, false, "VLCD stays at %.2f V, where it should %s", *volts,
-                        upwards ? "rise" : "fall");
+    discharge_to(trial, trial->again, LOW_VOLUME);
+    start_supply(trial);
+    for (; *bytes; bytes++)
+        trial_send(trial, *bytes);
+    return level_lcd_supply_rises(trial->unit);
 }
+#define RISES_AFTER(trial, ...) rises_after(trial, (const uint8_t[]){__VA_ARGS__, 0})
 
 static bool stays(struct trial *trial, double volts)
 {
-    double now = settled(trial);
+    double now = settled(trial, LEVEL_VLCD);
 
-    return trial_expect(trial, fabs(now - volts) < least_change / 2,
+    return trial_expect(trial, fabs(now - volts) < least_change,
                         "VLCD goes from %.2f V to %.2f V, where it should stay", volts, now);
 }
 
 /* VLCD is nearer to `factor` times `before` than half of that change. */
 static bool scales(struct trial *trial, double before, double factor)
 {
-    double after = settled(trial), expected = before * factor;
+    double expected = before * factor, allowed = fabs(expected - before) / 2;
+    double after = settled(trial, LEVEL_VLCD);
 
-    return trial_expect(trial, fabs(after - expected) < fabs(expected - before) / 2,
+    /* A slow tail gets a closer look before it is blamed. */
+    if (fabs(after - expected) >= allowed)
+        after = level_settled(trial->unit, LEVEL_VLCD, 0).reading.value;
+    return trial_expect(trial, fabs(after - expected) < allowed,
                         "VLCD goes from %.2f V to %.2f V, not to about %.2f V", before, after,
                         expected);
 }
 
 static double volume_factor(int volume)
 {
-    return st7565_lcd_volts(0, volume) / st7565_lcd_volts(0, 0);
+    return st7565_lcd_volts(0, volume) / st7565_lcd_volts(0, LOW_VOLUME);
 }
 
 bool st7565_power_by_vlcd(struct trial *trial)
 {
-    const uint8_t makes_vlcd = ST7565_POWER_BOOSTER | ST7565_POWER_REGULATOR;
-    bool starts = (trial->opcode & makes_vlcd) == makes_vlcd;
-    double volts;
-
-    reset_to(trial, trial->again, 0);
-    if (!starts)
-        start_supply(trial);
-    volts = settled(trial);
-    trial_send(trial, trial->opcode);
-    return moves(trial, &volts, starts);
+    if (trial->opcode != START)
+        return trial_expect(trial, !RISES_AFTER(trial, trial->opcode), "VLCD rises all the same");
+    if (!discharge_to(trial, trial->again, LOW_VOLUME))
+        return false;
+    trial_send(trial, START);
+    return trial_expect(trial, level_lcd_supply_rises(trial->unit), "VLCD does not rise");
 }
 
 bool st7565_volume_by_vlcd(struct trial *trial)
@@ -127,11 +127,11 @@ static bool bias_moves_tap(struct trial *trial, uint8_t opcode, double vlcd)
 {
     struct unit *unit = trial->unit;
     enum meter tap = trial->again ? METER_V3 : METER_V2;
-    double expected = vlcd * (2.0 / 7 - 2.0 / 9), before = unit_read(unit, tap).value, change;
+    double expected = vlcd * (2.0 / 7 - 2.0 / 9), before = level_mean(unit, tap).reading.value,
+           change;
 
     trial_send(trial, opcode);
-    unit_wait(unit, unit->profile->lcd.settle);
-    change = unit_read(unit, tap).value - before;
+    change = settled(trial, tap) - before;
     if ((opcode == ST7565_BIAS_7) == (tap == METER_V2))
         change = -change;
     return trial_expect(trial, fabs(change - expected) < expected / 2,
@@ -152,29 +152,28 @@ bool st7565_bias_by_levels(struct trial *trial)
 /* With the display off, all points on is power save. */
 bool st7565_all_points_by_vlcd(struct trial *trial)
 {
-    double volts = run_at(trial, trial->again);
+    bool sleeps = !RISES_AFTER(trial, ST7565_ALL_POINTS_ON);
 
-    trial_send(trial, ST7565_ALL_POINTS_ON);
     if (trial->opcode == ST7565_ALL_POINTS_ON)
-        return moves(trial, &volts, false);
-    if (!trial_given(trial, moves(trial, &volts, false), "power save cannot be entered"))
+        return trial_expect(trial, sleeps, "VLCD rises, where power save should stop it");
+    if (!trial_given(trial, sleeps, "power save cannot be entered"))
         return false;
     trial_send(trial, trial->opcode);
-    return moves(trial, &volts, true);
+    return trial_expect(trial, level_lcd_supply_rises(trial->unit), "VLCD does not rise");
 }
 
 bool st7565_display_by_vlcd(struct trial *trial)
 {
-    double volts = run_at(trial, trial->again);
+    bool awake = RISES_AFTER(trial, ST7565_DISPLAY_ON, ST7565_ALL_POINTS_ON);
 
-    trial_send(trial, ST7565_DISPLAY_ON);
-    trial_send(trial, ST7565_ALL_POINTS_ON);
     if (trial->opcode == ST7565_DISPLAY_ON)
-        return stays(trial, volts);
-    if (!trial_given(trial, stays(trial, volts), "the display cannot be turned on"))
-        return false;
-    trial_send(trial, trial->opcode);
-    return moves(trial, &volts, false);
+        return trial_expect(trial, awake,
+                            "all points on still stops VLCD, as with the display off");
+    return trial_given(trial, awake, "the display cannot be turned on") &&
+           trial_expect(
+               trial,
+               !RISES_AFTER(trial, ST7565_DISPLAY_ON, ST7565_DISPLAY_OFF, ST7565_ALL_POINTS_ON),
+               "VLCD rises, where power save should stop it");
 }
 
 bool st7565_reset_by_vlcd(struct trial *trial)
@@ -197,31 +196,31 @@ bool st7565_operand_by_vlcd(struct trial *trial)
     return stays(trial, before);
 }
 
+static bool moves_current(struct trial *trial, current_stimulus *stimulus, const char *absent)
+{
+    enum sighting sighting = picture_sighting(trial->unit, stimulus, trial->chip, picture_fill);
+
+    trial->unit->initialised = false;
+    trial->unsure = sighting > SIGHTING_ABSENT;
+    return trial_expect(trial, sighting == SIGHTING_SEEN, "%s",
+                        trial->unsure ? "needs a meter that resolves this chip's share of IDD"
+                                      : absent);
+}
+
+/* With a checkerboard, a step in the current takes both of the pair. */
 bool st7565_display_by_current(struct trial *trial)
 {
-    struct unit *unit = trial->unit;
-    struct reading on, off;
-
-    unit_ready(unit);
-    unit->initialised = false;
-    picture_fill(unit, 1U << trial->chip, true);
-    on = unit_read(unit, METER_IDD);
-    trial_send(trial, ST7565_DISPLAY_OFF);
-    off = unit_read(unit, METER_IDD);
-    if (trial->opcode == ST7565_DISPLAY_ON) {
-        trial->blocked = on.value - off.value <= on.uncertainty + off.uncertainty;
-        trial_send(trial, ST7565_DISPLAY_ON);
-        on = unit_read(unit, METER_IDD);
-    }
-    return trial_expect(trial, on.value - off.value > on.uncertainty + off.uncertainty,
-                        "a checkerboard draws the same current with the display on and off");
+    unit_ready(trial->unit);
+    picture_fill(trial->unit, 1U << trial->chip, true);
+    return moves_current(trial, picture_switch,
+                         "a checkerboard draws the same current with the display on and off");
 }
 
 bool st7565_write_by_current(struct trial *trial)
 {
     unit_ready(trial->unit);
-    return trial_expect(trial, picture_current_step(trial->unit, trial->chip) > 0,
-                        "a checkerboard draws no more current than a blank picture");
+    return moves_current(trial, picture_fill,
+                         "a checkerboard draws no more current than a blank picture");
 }
 
 static bool levels_are_apart(struct unit *unit)
@@ -230,35 +229,40 @@ static bool levels_are_apart(struct unit *unit)
     struct reading taps[G_N_ELEMENTS(meters)];
 
     unit_read_many(unit, meters, G_N_ELEMENTS(meters), taps);
-    return taps[0].value - taps[1].value > least_change / 4 &&
-           taps[1].value - taps[2].value > least_change / 4;
+    return taps[0].value - taps[1].value > least_change / 2 &&
+           taps[1].value - taps[2].value > least_change / 2;
 }
 
 static unsigned supply_sight(struct trial *master)
 {
     struct unit *unit = master->unit;
     const struct lcd_supply *lcd = &unit->profile->lcd;
-    double off, on;
 
-    reset_to(master, lcd->ratio, lcd->volume);
-    off = settled(master);
+    if (!discharge_to(master, 0, LOW_VOLUME))
+        return 0;
     start_supply(master);
-    on = settled(master);
-    if (on - off <= least_change || on > most_gain * lcd->typical)
+    if (!level_lcd_supply_rises(unit))
+        return 0;
+    trial_send(master, ST7565_RATIO | lcd->ratio);
+    set_volume(master, lcd->volume);
+    if (settled(master, LEVEL_VLCD) > most_gain * lcd->typical)
         return 0;
     return SIGHT_VLCD | (levels_are_apart(unit) ? SIGHT_LEVELS : 0);
 }
 
 unsigned st7565_find_sight(struct unit *unit, int chip)
 {
-    struct trial master = {.unit = unit};
+    struct trial master = {.unit = unit, .again = 1};
     unsigned sight = 0;
 
-    if (!bus_can_read(unit->bus) && rig_measures(unit->rig, METER_IDD) &&
-        picture_current_step(unit, 0) > 0)
+    if (!bus_can_read(unit->bus) && unit_measures(unit, METER_IDD) &&
+        step_is_seen(level_current_step(unit, picture_fill, 1)))
         sight |= SIGHT_PICTURE;
     if (chip == 0 && unit_measures_vlcd(unit))
         sight |= supply_sight(&master);
-    reset_to(&master, 0, 0);
+    lcd_pulse_reset(unit->lcd);
+    unit->initialised = false;
+    trial_send(&master, ST7565_RATIO);
+    set_volume(&master, LOW_VOLUME);
     return sight;
 }

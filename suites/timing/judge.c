@@ -84,7 +84,20 @@ static struct check *record_unusable(struct unit *unit, const struct row *row)
         unit_expect(unit, unit_id(unit, "timing", "relaxed"), "Works with relaxed timing", false,
                     "the test for %s fails even with every interval far inside the datasheet",
                     row->symbol);
-    return unit_row_untested(unit, row, "another fault stops this test even with relaxed timing");
+    return unit_row_untested(unit, NEEDS_SOUND_UNIT, row,
+                             "another fault stops this test even with relaxed timing");
+}
+
+/* The datasheet promises a time over a range of conditions, and a run tries one point of it. */
+static const char *conditions(struct unit *unit, const struct row *row)
+{
+    bool master_alone = unit->spec->protocol == PROTOCOL_SERIAL && unit->profile->chips > 1;
+
+    return record_printf(unit->record, "tried%s at VDD %.2f V and an ambient of %g C%s%s",
+                         master_alone ? " on the master chip alone," : "", unit->vdd,
+                         unit->rig->ambient,
+                         row->condition ? "; the datasheet's limit holds at " : "",
+                         row->condition ? row->condition : "");
 }
 
 static struct check *record_bracket(struct unit *unit, const struct row *row,
@@ -105,9 +118,12 @@ static struct check *record_bracket(struct unit *unit, const struct row *row,
     check.value = (check.low + check.high) / 2;
     check.uncertainty = (check.high - check.low) / 2;
     check.observed = true;
+    check.needs = check.status == STATUS_UNTESTED ? NEEDS_FINER_TIMING : NULL;
+    check.condition = conditions(unit, row);
     check.reason = explain(unit, row, &check, bracket);
     if (check.is_need && check.status == STATUS_PASS && !isnan(row->max)) {
         check.status = STATUS_UNTESTED;
+        check.needs = NEEDS_NOTHING;
         check.reason = "the minimum is proven, but the bench does not try a stimulus's maximum";
     }
     attach_waveform(unit, row, &check, bracket);

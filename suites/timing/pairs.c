@@ -127,7 +127,7 @@ static bool status_pairs(struct probe *probe, picos request, int chip)
     uint8_t expected;
     bool answered = true;
 
-    pair.second.active += unit->rig->bus_release;
+    pair.second.active += unit->line_rise;
     pair.second.sample_at = pair.second.active - NANOSECOND;
     lcd_status(unit->lcd, chip, &expected);
     bus_wait(unit->bus, bus_relaxed(unit->bus, INTERVAL_CYCLE));

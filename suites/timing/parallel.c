@@ -208,6 +208,7 @@ struct probe parallel_release_probe(struct unit *unit, bool every_line)
     struct probe probe = probe_new(unit, INTERVAL_OUTPUT_HOLD, DIRECTION_READ,
                                    every_line ? disable_trial : hold_trial, NULL);
 
-    probe.top = MAX(probe.top, bus_relaxed(unit->bus, INTERVAL_ACTIVE)) + unit->rig->bus_release;
+    probe.sharp = true;
+    probe.top = MAX(probe.top, bus_relaxed(unit->bus, INTERVAL_ACTIVE)) + unit->line_rise;
     return probe;
 }

@@ -2,9 +2,9 @@
 
 /*
  * USB can stretch an interval without bound, which makes that instance no evidence. Every trial
- * repeats each pattern at least three times, so this many of the longest can be set aside.
+ * repeats each pattern at least three times, so the longest two, or sixth, can be set aside.
  */
-enum { INSTANCES_SET_ASIDE = 2 };
+enum { FEWEST_SET_ASIDE = 2, SET_ASIDE_ONE_IN = 6 };
 
 picos timing_minimum(const struct unit *unit, enum interval interval, enum direction direction)
 {
@@ -145,9 +145,14 @@ struct attempt probe_attempt(struct probe *probe, picos request, bool capture)
     probe->highs = NULL;
 
     g_array_sort(highs, by_time);
-    attempt.high = highs->len > INSTANCES_SET_ASIDE
-                       ? g_array_index(highs, picos, highs->len - 1 - INSTANCES_SET_ASIDE)
-                       : UNBOUNDED;
+    /* A busy time has no patterns, and its long instances are stretched more often. */
+    guint aside = MAX(FEWEST_SET_ASIDE, highs->len / (probe->after_write ? 2 : SET_ASIDE_ONE_IN));
+    bool by_turns =
+        probe->unit->spec->protocol != PROTOCOL_SERIAL && probe->interval != INTERVAL_RESET_PULSE;
+
+    attempt.high =
+        highs->len > aside ? g_array_index(highs, picos, highs->len - 1 - aside) : UNBOUNDED;
+    attempt.instances = (int)highs->len / (by_turns ? probe->unit->profile->chips : 1);
     return attempt;
 }
 

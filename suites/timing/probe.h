@@ -20,6 +20,7 @@ struct attempt {
     bool worked;
     /* The tightened interval was always at least `low`, and nearly always at most `high`. */
     picos low, high;
+    int instances;                                         /* how often each chip was given it */
     struct span tightest[INTERVAL_COUNT][DIRECTION_COUNT]; /* of everything in the bursts */
 
     /* The last burst, and the tightened interval in it. */
@@ -39,6 +40,8 @@ struct probe {
 
     picos floor, top; /* the requests to search between; the module must work at `top` */
     picos enough;     /* a bracket this narrow that decides the row is not refined further */
+    bool sharp;       /* its outcome is no matter of chance near the threshold */
+    bool costly;      /* a round takes many milliseconds */
     int rounds;       /* how often the trial must work before it counts */
 
     /* Sets up, queues the tightened bursts with a probe_apply after each, and checks the effect. */

@@ -6,6 +6,23 @@ enum { MOST_TRIES = 3 };
 /* An FTDI clock moves in steps of 16.7 ns: half of one is as fine as a search on hardware gets. */
 static const picos finest_on_hardware = 8 * NANOSECOND;
 
+/*
+ * Just under the time that a part needs there is a band, taken to be up to 30 % wide, in which a
+ * transfer sometimes works. So N transfers that all worked may still lie inside it, though but once
+ * in thousands by more than LUCKY_RUN / N of its width.
+ */
+static const double soft_band = 0.3;
+enum { LUCKY_RUN = 9, CONVINCING_RUN = 200, CONFIRMING_STEPS = 40 };
+
+/* The most that the unit can need, given that `time` worked that many times. */
+static picos beyond_luck(const struct probe *probe, picos time, int instances)
+{
+    if (probe->sharp || time <= 0 || time >= UNBOUNDED)
+        return time;
+    return (picos)ceil((double)time /
+                       (1 - soft_band * fmin(1, (double)LUCKY_RUN / MAX(instances, 1))));
+}
+
 static void replace(struct attempt *kept, struct attempt *with)
 {
     attempt_free(kept);
@@ -44,13 +61,19 @@ bool bracket_decides(const struct bracket *bracket, picos limit)
     return bracket->high <= limit || bracket->low >= limit;
 }
 
+static bool decides_beyond_luck(const struct probe *probe, struct bracket bracket, picos limit)
+{
+    bracket.high = beyond_luck(probe, bracket.high, bracket.worked.instances);
+    return bracket_decides(&bracket, limit);
+}
+
 static void bisect(struct probe *probe, struct bracket *bracket, picos failing, picos limit)
 {
     picos finest = probe->unit->rig->skew > 0 ? finest_on_hardware : NANOSECOND;
     picos working = probe->top;
 
     while (working - failing > finest && unit_ok(probe->unit) &&
-           !(working - failing <= probe->enough && bracket_decides(bracket, limit))) {
+           !(working - failing <= probe->enough && decides_beyond_luck(probe, *bracket, limit))) {
         picos request = (failing + working) / 2 / NANOSECOND * NANOSECOND;
         struct attempt attempt = try_request(probe, bracket, MAX(request, failing + NANOSECOND));
 
@@ -82,6 +105,45 @@ static void capture_ends(struct probe *probe, struct bracket *bracket)
     attempt_free(&failed);
 }
 
+/* Many more transfers are worth their time if they can prove the row, or are cheap and tell more.
+ */
+static bool needs_confirming(const struct probe *probe, const struct bracket *bracket, picos limit)
+{
+    if (probe->sharp || !bracket->usable || bracket->high == UNBOUNDED)
+        return false;
+    return (!probe->costly && bracket->low > -UNBOUNDED) ||
+           (bracket->high <= limit &&
+            beyond_luck(probe, bracket->high, bracket->worked.instances) > limit);
+}
+
+/* A costly trial is repeated only as often as it takes for `time` to prove the limit. */
+static int run_wanted(const struct probe *probe, picos time, picos limit)
+{
+    int run = probe->costly ? LUCKY_RUN : CONVINCING_RUN;
+
+    while (run < CONVINCING_RUN && beyond_luck(probe, time, run) > limit)
+        run++;
+    return run;
+}
+
+/* Loosens the request until a long run works. */
+static void confirm(const struct probe *probe, struct bracket *bracket, picos limit)
+{
+    struct probe longer = *probe;
+    picos request = bracket->worked.request, over = bracket->high - request;
+    int per_round = MAX(bracket->worked.instances / probe->rounds, 1);
+
+    bracket->high = UNBOUNDED;
+    for (int step = 0; step < CONFIRMING_STEPS && unit_ok(probe->unit); step++) {
+        longer.rounds = MAX(probe->rounds, (run_wanted(probe, request + over, limit) + per_round - 1) / per_round);
+
+        struct attempt attempt = try_request(&longer, bracket, request);
+        if (attempt.worked)
+            return;
+        request = MAX(request, attempt.low) + MAX(NANOSECOND, request / 100 / NANOSECOND * NANOSECOND);
+    }
+}
+
 struct bracket search_run(struct probe *probe, picos limit)
 {
     struct bracket bracket = {.low = -UNBOUNDED, .high = UNBOUNDED};
@@ -90,9 +152,15 @@ struct bracket search_run(struct probe *probe, picos limit)
     struct attempt tightest = try_request(probe, &bracket, probe->floor);
     if (!tightest.worked && try_request(probe, &bracket, probe->top).worked)
         bisect(probe, &bracket, MAX(probe->floor, MIN(tightest.low, probe->top)), limit);
+    if (needs_confirming(probe, &bracket, limit))
+        confirm(probe, &bracket, limit);
 
+    int instances = bracket.worked.instances;
     if (bracket.usable && unit_has_analyser(probe->unit) && interval_is_stimulus(probe->interval))
         capture_ends(probe, &bracket);
+    bracket.high = beyond_luck(probe, bracket.high, instances);
+    bracket.sure_request = MIN(beyond_luck(probe, bracket.worked.request, instances),
+                               MAX(bracket.worked.request, limit));
     return bracket;
 }
 

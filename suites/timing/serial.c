@@ -2,8 +2,9 @@
 
 #include "bench/controller/family.h"
 #include "bench/pins/timeline.h"
+#include "bench/unit/level.h"
 
-enum { MASTER = 1, ROUNDS = 3 };
+enum { MASTER = 1, FEWEST_INSTANCES = 3, CLOSE_CALL = 8 /* tolerances */ };
 
 /* Two that move SI at every clock, and one that never does. None is harmful as an instruction. */
 enum { VOLUME_ODD, VOLUME_EVEN, VOLUME_STEADY };
@@ -23,17 +24,13 @@ static const struct regulator *regulator_of(const struct unit *unit)
     return unit->profile->family->regulator;
 }
 
-static double read_volume(struct unit *unit)
-{
-    return unit_read_settled_vlcd(unit).value;
-}
-
 static int safe_ratio(const struct unit *unit)
 {
     const struct lcd_supply *lcd = &unit->profile->lcd;
     int ratio = lcd->ratio;
 
-    while (ratio > 0 &&
+    /* The lowest ratio would take VLCD under the 4 V from which the followers are specified. */
+    while (ratio > 1 &&
            regulator_of(unit)->volts(ratio, regulator_of(unit)->max_volume) > lcd->typical)
         ratio--;
     return ratio;
@@ -57,6 +54,38 @@ bool serial_readout_possible(const struct unit *unit)
     return doubt < volume_step(unit, safe_ratio(unit)) / 2;
 }
 
+/* Until what is left of its way, and its noise, are small beside `tolerance`. */
+static struct level read_closely(struct unit *unit, double tolerance)
+{
+    struct level level = level_settled(unit, LEVEL_VLCD, 0);
+    picos time_constant = level.time_constant;
+
+    if (level.noise > tolerance)
+        level = level_settled(unit, LEVEL_VLCD, 0);
+    if (level.noise > tolerance)
+        level = level_refined(unit, LEVEL_VLCD);
+    level.time_constant = time_constant;
+    return level;
+}
+
+/* First after the time that this unit takes to get there; then, before it is blamed, patiently. */
+static bool reaches(struct unit *unit, struct serial_readout *readout, double volts)
+{
+    const double left_over = readout->tolerance / 3;
+    double way = fmax(fabs(volts - readout->present), readout->tolerance);
+
+    unit_wait(unit, (picos)((double)(volts >= readout->present ? readout->rise : readout->fall) *
+                            log(way / left_over)));
+    readout->present = level_mean(unit, LEVEL_VLCD).reading.value;
+    /* A wrong volume is mostly far off, and a coarse look is enough to show that. */
+    if (fabs(readout->present - volts) >= readout->tolerance)
+        readout->present = level_settled(unit, LEVEL_VLCD, readout->tolerance).reading.value;
+    if (fabs(readout->present - volts) >= readout->tolerance &&
+        fabs(readout->present - volts) < CLOSE_CALL * readout->tolerance)
+        readout->present = level_refined(unit, LEVEL_VLCD).reading.value;
+    return fabs(readout->present - volts) < readout->tolerance;
+}
+
 bool serial_readout_begin(struct unit *unit, struct serial_readout *readout)
 {
     int ratio = safe_ratio(unit);
@@ -66,7 +95,11 @@ bool serial_readout_begin(struct unit *unit, struct serial_readout *readout)
     for (int i = 0; i < SERIAL_VOLUMES; i++) {
         lcd_command(unit->lcd, MASTER, regulator_of(unit)->volume_opcode);
         lcd_command(unit->lcd, MASTER, volumes[i]);
-        readout->volts[i] = read_volume(unit);
+
+        struct level level = read_closely(unit, volume_step(unit, ratio) / 2);
+        readout->volts[i] = readout->present = level.reading.value;
+        if (i != VOLUME_ODD)
+            *(i == VOLUME_EVEN ? &readout->rise : &readout->fall) = level.time_constant;
     }
 
     double expected_step = volume_step(unit, ratio);
@@ -75,6 +108,14 @@ bool serial_readout_begin(struct unit *unit, struct serial_readout *readout)
     readout->tolerance = step / 2;
     return step > expected_step / 2 &&
            readout->volts[VOLUME_ODD] - readout->volts[VOLUME_STEADY] > expected_step;
+}
+
+bool serial_readout_renew(struct unit *unit, struct serial_readout *readout)
+{
+    double before = readout->present;
+
+    readout->present = level_settled(unit, LEVEL_VLCD, 0).reading.value;
+    return fabs(readout->present - before) < readout->tolerance / 2 || serial_readout_begin(unit, readout);
 }
 
 static void queue_operand(struct unit *unit, uint8_t byte, const struct byte_shape *shape)
@@ -119,7 +160,7 @@ static bool send_volume(struct probe *probe, int index, const struct byte_shape 
                         int instances)
 {
     struct unit *unit = probe->unit;
-    const struct serial_readout *readout = probe->context;
+    struct serial_readout *readout = probe->context;
 
     lcd_command(unit->lcd, MASTER, regulator_of(unit)->volume_opcode);
     lcd_command(unit->lcd, MASTER, regulator_of(unit)->max_volume);
@@ -129,11 +170,7 @@ static bool send_volume(struct probe *probe, int index, const struct byte_shape 
     probe_apply(probe, instances);
     lcd_command(unit->lcd, MASTER, regulator_of(unit)->nop_opcode);
 
-    /* One stray reading must not condemn the module. */
-    for (int reading = 0; reading < 2; reading++)
-        if (fabs(read_volume(unit) - readout->volts[index]) < readout->tolerance)
-            return true;
-    return false;
+    return reaches(unit, readout, readout->volts[index]);
 }
 
 static bool send_both_volumes(struct probe *probe, const struct byte_shape *shape, int instances)
@@ -268,7 +305,11 @@ static struct probe slow_probe(struct unit *unit, struct serial_readout *readout
 {
     struct probe probe = probe_new(unit, interval, DIRECTION_WRITE, trial, readout);
 
-    probe.rounds = ROUNDS;
+    probe.costly = true;
+    /* A round has two bytes, and these intervals come once in each. */
+    if (interval >= INTERVAL_ADDRESS_SETUP && interval != INTERVAL_DATA_SETUP &&
+        interval != INTERVAL_DATA_HOLD)
+        probe.rounds = (FEWEST_INSTANCES + 1) / 2;
     probe.enough = unit->rig->skew > 0 ? timing_minimum(unit, interval, DIRECTION_WRITE) / 4 : 0;
     return probe;
 }

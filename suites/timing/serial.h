@@ -16,6 +16,8 @@ enum { SERIAL_VOLUMES = 3 };
 struct serial_readout {
     double volts[SERIAL_VOLUMES];
     double tolerance;
+    picos rise, fall; /* this unit's time constants */
+    double present;   /* where VLCD was last seen */
 };
 
 /* Whether the rig can tell one volume from the next; if not, its noise would pass for failures. */
@@ -23,6 +25,9 @@ bool serial_readout_possible(const struct unit *unit);
 
 /* Lowers the ratio and takes the readings. False if VLCD does not follow the volume. */
 bool serial_readout_begin(struct unit *unit, struct serial_readout *readout);
+
+/* After VDD has moved: takes them afresh if VLCD has moved too. */
+bool serial_readout_renew(struct unit *unit, struct serial_readout *readout);
 
 /* For any one serial interval. */
 struct probe serial_probe(struct unit *unit, struct serial_readout *readout,

@@ -20,11 +20,11 @@ static void report_edge_rate(struct unit *unit, const struct row *row)
     picos designed = unit->rig->edge_time;
 
     if (designed == 0) {
-        unit_row_untested(unit, row,
+        unit_row_untested(unit, NEEDS_LEVELS, row,
                           "a condition on the rig's edges, not a property of the module");
         return;
     }
-    unit_row_untested(unit, row,
+    unit_row_untested(unit, NEEDS_LEVELS, row,
                       "a condition on the rig's edges, not a property of the module; the rig is "
                       "designed for %s, which takes an oscilloscope to confirm",
                       picos_text(designed).text);
@@ -57,7 +57,7 @@ static void report_suspects(struct unit *unit, unsigned suspects)
                 symbols->len > 0 ? symbols->str : "a combination of intervals");
 }
 
-static void test_rows(struct trials *trials, struct unit *unit, const char *obstacle)
+static void test_rows(struct trials *trials, struct unit *unit, struct obstacle obstacle)
 {
     unsigned suspects = 0;
 
@@ -68,8 +68,8 @@ static void test_rows(struct trials *trials, struct unit *unit, const char *obst
 
             if (!is_row_of_bus(unit, row) || row->measures != search_order[step])
                 continue;
-            if (obstacle != NULL) {
-                unit_row_untested(unit, row, "%s", obstacle);
+            if (obstacle.why != NULL) {
+                unit_row_untested(unit, obstacle.needs, row, "%s", obstacle.why);
             } else {
                 struct bracket bracket = trials_search(trials, row);
 
@@ -84,15 +84,17 @@ static void test_rows(struct trials *trials, struct unit *unit, const char *obst
 
 static void run(struct unit *unit)
 {
-    const char *obstacle = trials_missing(unit);
+    struct obstacle obstacle = trials_missing(unit);
     struct trials trials;
 
-    if (obstacle == NULL && !trials_begin(&trials, unit))
-        obstacle = "VLCD does not follow the contrast setting, so this bus gives no answers";
-    if (obstacle == NULL)
+    if (obstacle.why == NULL && !trials_begin(&trials, unit))
+        obstacle = (struct obstacle){
+            NEEDS_SOUND_UNIT,
+            "VLCD does not follow the contrast setting, so this bus gives no answers"};
+    if (obstacle.why == NULL)
         trials_relax_enough(&trials);
     test_rows(&trials, unit, obstacle);
-    if (obstacle == NULL)
+    if (obstacle.why == NULL)
         trials_at_limits(&trials, unit_id(unit, "timing", "at-limits"),
                          "Works with all intervals at once as near their limits as the rig gets");
 
@@ -103,7 +105,7 @@ static void run(struct unit *unit)
             (row->measures == INTERVAL_RISE || row->measures == INTERVAL_FALL))
             report_edge_rate(unit, row);
     }
-    if (obstacle == NULL && unit->spec->protocol == PROTOCOL_SERIAL && unit->profile->chips > 1)
+    if (obstacle.why == NULL && unit->spec->protocol == PROTOCOL_SERIAL && unit->profile->chips > 1)
         record_note(unit->record,
                     "Serial timing is proven for the master chip alone: the slave has "
                     "no supply of its own through which to answer.");

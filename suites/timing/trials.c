@@ -1,6 +1,7 @@
 #include "suites/timing/trials.h"
 
 #include "suites/timing/judge.h"
+#include "suites/timing/line_rise.h"
 #include "suites/timing/parallel.h"
 
 static bool is_serial(const struct unit *unit)
@@ -8,13 +9,15 @@ static bool is_serial(const struct unit *unit)
     return unit->spec->protocol == PROTOCOL_SERIAL;
 }
 
-const char *trials_missing(const struct unit *unit)
+struct obstacle trials_missing(const struct unit *unit)
 {
-    if (is_serial(unit))
-        return serial_readout_possible(unit) ? NULL
-                                             : "this bus cannot be read: needs a rig that measures "
-                                               "VLCD to half a volume step";
-    return bus_can_read(unit->bus) ? NULL : "needs a rig that can read from the module";
+    if (is_serial(unit) && !serial_readout_possible(unit))
+        return (struct obstacle){
+            NEEDS_METER,
+            "this bus cannot be read: needs a rig that measures VLCD to half a volume step"};
+    if (!is_serial(unit) && !bus_can_read(unit->bus))
+        return (struct obstacle){NEEDS_WIRING, "needs a rig that can read from the module"};
+    return (struct obstacle){0};
 }
 
 bool trials_begin(struct trials *trials, struct unit *unit)
@@ -23,6 +26,8 @@ bool trials_begin(struct trials *trials, struct unit *unit)
     unit->initialised = false;
     trials->unit = unit;
     known_good_init(&trials->known, unit);
+    if (!is_serial(unit))
+        line_rise_measure(unit);
     return !is_serial(unit) || serial_readout_begin(unit, &trials->readout);
 }
 
@@ -33,7 +38,7 @@ static struct bracket search_release(struct unit *unit, bool every_line, picos l
     struct bracket bracket = search_run(&probe, limit);
 
     if (bracket.low > -UNBOUNDED)
-        bracket.low -= unit->rig->bus_release;
+        bracket.low -= unit->line_rise;
     /* Never seen to let go is a long hold, not a broken probe. */
     bracket.usable = true;
     return bracket;
@@ -94,7 +99,7 @@ static struct bracket search_direction(struct trials *trials, struct probe *prob
 
     if (!bracket.usable)
         return bracket;
-    trials->known.request[probe->interval][probe->direction] = bracket.worked.request;
+    trials->known.request[probe->interval][probe->direction] = bracket.sure_request;
     if (!bracket_decides(&bracket, limit) && make_even(probe)) {
         struct bracket finer = search_run(probe, limit);
 
@@ -221,10 +226,12 @@ void trials_at_limits(struct trials *trials, const char *id, const char *name)
     struct check *check;
 
     if (!attempt.worked && failed_row(unit) != NULL)
-        check = unit_untested(unit, id, name, "cannot work while %s is outside its limit",
-                              failed_row(unit)->symbol);
+        check =
+            unit_untested(unit, NEEDS_SOUND_UNIT, id, name,
+                          "cannot work while %s is outside its limit", failed_row(unit)->symbol);
     else if (!attempt.worked && !attempt_is_legal(&attempt, unit))
-        check = unit_untested(unit, id, name, "the rig could not keep every interval legal");
+        check = unit_untested(unit, NEEDS_FINER_TIMING, id, name,
+                              "the rig could not keep every interval legal");
     else
         check =
             unit_expect(unit, id, name, attempt.worked,

@@ -11,8 +11,8 @@ struct trials {
     struct serial_readout readout;
 };
 
-/* What a rig would need for the module's answers to be seen on this bus; NULL if it has that. */
-const char *trials_missing(const struct unit *unit);
+/* What a rig would need for the module's answers to be seen on this bus. */
+struct obstacle trials_missing(const struct unit *unit);
 
 /* Readies the module. False if it does not answer even with relaxed timing. */
 bool trials_begin(struct trials *trials, struct unit *unit);

@@ -28,7 +28,8 @@ static struct bench *bench_new(const char *module, const char *bus, const char *
     const struct bus_spec *spec = profile_bus(profile, bus, error);
 
     bench->rig = rig_load("ideal", error);
-    bench->module = sim_module_new(profile, NULL, &(struct sim_unit){-1, faults}, error);
+    bench->module =
+        sim_module_new(profile, NULL, &(struct sim_unit){.seed = -1, .faults = faults}, error);
     bench->board = sim_board_new(bench->rig, bench->module, -1);
     bench->port = sim_ideal_port_open(bench->rig, bench->board);
     bench->bus = bus_new(bench->port, bench->rig, profile, spec, error);

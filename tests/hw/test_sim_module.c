@@ -39,7 +39,8 @@ START_TEST(test_nonsense_is_refused_with_its_cure)
     struct profile *profile = profile_load(nonsense[_i].module, &error);
     const char *faults[] = {nonsense[_i].fault, NULL};
 
-    ck_assert_ptr_null(sim_module_new(profile, NULL, &(struct sim_unit){-1, faults}, &error));
+    ck_assert_ptr_null(
+        sim_module_new(profile, NULL, &(struct sim_unit){.seed = -1, .faults = faults}, &error));
     ck_assert_int_eq(error.kind, ERROR_INPUT);
     assert_contains(error.message, nonsense[_i].message);
     profile_free(profile);

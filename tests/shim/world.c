@@ -49,7 +49,7 @@ const struct rig *fake_rig(void)
 static void fit_module(int64_t seed)
 {
     g_auto(GStrv) faults = g_strsplit(fake_text("FAKE_FAULTS", ""), " ", -1);
-    const struct sim_unit unit = {seed, (const char *const *)faults};
+    const struct sim_unit unit = {.seed = seed, .faults = (const char *const *)faults};
     struct error error = {0};
 
     if (profile == NULL)

@@ -13,8 +13,9 @@ struct pin_host pin_host_new(const char *module, const char *bus, int64_t seed, 
 
     ck_assert_msg(host.profile, "%s", error.message);
     host.bus = bus ? profile_bus(host.profile, bus, &error) : &host.profile->buses[0];
-    host.module = sim_module_new(host.profile, NULL,
-                                 &(struct sim_unit){seed, (const char *const *)list}, &error);
+    host.module = sim_module_new(
+        host.profile, NULL, &(struct sim_unit){.seed = seed, .faults = (const char *const *)list},
+        &error);
     ck_assert_msg(host.module, "%s", error.message);
     host.chips = (1U << host.profile->chips) - 1;
     return host;

@@ -10,7 +10,7 @@
 struct port_bench *port_bench_new(const char *rig, const char *fault, int64_t seed)
 {
     struct port_bench *bench = g_new0(struct port_bench, 1);
-    const struct sim_unit unit = {seed, (const char *const[]){fault, NULL}};
+    const struct sim_unit unit = {.seed = seed, .faults = (const char *const[]){fault, NULL}};
 
     bench->rig = rig_load(rig, &bench->error);
     bench->profile = profile_load("bthq128064avd", &bench->error);

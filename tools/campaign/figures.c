@@ -1,15 +1,21 @@
 #include "tools/campaign/figures.h"
 
 #include "bench/base/text.h"
+#include "bench/unit/unit.h"
 
 #include <string.h>
 
 static const char START_MARKER[] = "<!-- make campaign writes from here -->\n";
 static const char END_MARKER[] = "<!-- to here -->";
+static const char REFERENCE_RIG[] = "ft2232h";
+static const double MOST_GOOD_INCONCLUSIVE = 0.02, MOST_FAULTY_INCONCLUSIVE = 0.05;
+
 enum { LONGEST_PAGE = 1 << 20, EXAMPLES = 3 };
 
 struct sum {
-    int good, good_inconclusive;
+    int good, good_inconclusive, plain_inconclusive;
+    int rig_faults, rig_errors, rig_inconclusive;
+    int passed; /* of the faulty */
     int faulty, within, within_inconclusive, named;
     int beyond, beyond_stopped; /* not within reach; and of those, not passed */
     int lapses[LAPSE_COUNT];
@@ -27,8 +33,15 @@ static void add_trial(struct sum *sum, const struct trial *trial)
     sum->brackets += trial->brackets;
     if (trial->sample.defect == DEFECT_NONE) {
         sum->plain++;
+ sum->plain_inconclusive += inconclusive;
         sum->proven += trial->tally.proven;
         sum->rows += trial->tally.rows;
+    }
+    if (trial->sample.defect == DEFECT_RIG) {
+        sum->rig_faults++;
+        sum->rig_errors += trial->verdict == VERDICT_ERROR;
+        sum->rig_inconclusive += inconclusive;
+        return;
     }
     if (defect_is_good(trial->sample.defect)) {
         sum->good++;
@@ -36,10 +49,11 @@ static void add_trial(struct sum *sum, const struct trial *trial)
         return;
     }
     sum->faulty++;
+ sum->passed += passed;
     if (trial->reach == REACH_WITHIN) {
         sum->within++;
         sum->within_inconclusive += inconclusive;
-        sum->named += !passed && !inconclusive && !trial->lapses[LAPSE_WRONG_CAUSE];
+        sum->named += !passed && !trial->lapses[LAPSE_WRONG_CAUSE];
     } else {
         sum->beyond++;
         sum->beyond_stopped += !passed;
@@ -67,6 +81,49 @@ static void write_totals(GString *text, const struct trial *trials, size_t count
         sum.lapses[LAPSE_ESCAPE], sum.lapses[LAPSE_FALSE_REJECT], sum.lapses[LAPSE_ROW_PASSED],
         sum.lapses[LAPSE_ROW_FAILED], sum.brackets, sum.lapses[LAPSE_BRACKET],
         sum.lapses[LAPSE_HAZARD], sum.lapses[LAPSE_LEFT_ON], sum.lapses[LAPSE_FORCED_HAZARD]);
+    g_string_append_printf(text,
+        "| Inconclusive runs of good units with no marginal value | %d of %d |\n"
+        "| Runs of good units on a faulty rig: failed; error; inconclusive | %d; %d; %d of %d |\n",
+        sum.plain_inconclusive, sum.plain, sum.lapses[LAPSE_RIG_BLAMED], sum.rig_errors, sum.rig_inconclusive, sum.rig_faults);
+}
+
+static void write_all_escapes(GString *text, const struct trial *trials, size_t count, size_t plans)
+{
+    for (size_t plan = 0; plan < plans; plan++) {
+        struct sum sum = {0};
+
+        for (size_t i = plan; i < count; i += plans)
+            if (g_str_equal(trials[i].rig->name, REFERENCE_RIG))
+                add_trial(&sum, &trials[i]);
+        if (sum.faulty > 0)
+            g_string_append_printf(text, "| Faulty units, within reach or not, that pass `%s` on `%s` | %d of %d |\n", trials[plan].plan->name, REFERENCE_RIG, sum.passed, sum.faulty);
+    }
+}
+
+/* One that cannot read its lines back at the socket must leave a wiring fault inconclusive. */
+static bool rig_can_blame(const struct rig *rig)
+{
+    return !rig_owns_lines(rig) || rig->sense[LINE_RS].kind == WIRE_PIN;
+}
+
+/* A bench that never decides makes no other mistake. */
+char *figures_too_many_inconclusive(const struct trial *trials, size_t count)
+{
+    struct sum sum = {0};
+    int faulty = 0, undecided = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        bool decidable = trials[i].sample.defect > DEFECT_RIG && trials[i].reach == REACH_WITHIN && rig_can_blame(trials[i].rig);
+
+        add_trial(&sum, &trials[i]);
+        faulty += decidable;
+        undecided += decidable && trials[i].verdict == VERDICT_INCONCLUSIVE;
+    }
+    if (sum.plain_inconclusive > ceil(MOST_GOOD_INCONCLUSIVE * sum.plain))
+        return g_strdup_printf("%d of %d runs of good units with no marginal value", sum.plain_inconclusive, sum.plain);
+    if (undecided > ceil(MOST_FAULTY_INCONCLUSIVE * faulty))
+        return g_strdup_printf("%d of %d runs with a fault within reach", undecided, faulty);
+    return NULL;
 }
 
 /* Wiring, RAM, supply and backlight faults that the first plan stops and a later one passes. */
@@ -159,7 +216,7 @@ static void write_reason(GString *text, const struct trial *trials, size_t count
     for (size_t i = 0; i < count; i += plans) {
         const struct sample *sample = &trials[i].sample;
 
-        if (trials[i].reach != reach || defect_is_good(sample->defect))
+        if (trials[i].reach != reach || sample->defect <= DEFECT_RIG)
             continue;
         add_trial(&sum, &trials[i]);
         if (!(shown & 1U << sample->defect) && __builtin_popcount(shown) < EXAMPLES) {
@@ -191,6 +248,7 @@ char *figures_text(const struct trial *trials, size_t count, size_t plans)
     GString *text = g_string_new(NULL);
 
     write_totals(text, trials, count, plans);
+    write_all_escapes(text, trials, count, plans);
     write_quick_losses(text, trials, count, plans);
     write_settings(text, trials, count, plans);
     write_defects(text, trials, count, plans);

@@ -5,6 +5,7 @@
 #include "bench/app/job/job.h"
 #include "bench/base/text.h"
 #include "tools/campaign/figures.h"
+#include "bench/unit/unit.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -18,7 +19,7 @@ static const char *const rigs[] = {"ideal", "ft2232h", "ft232h", "rpi-gpio", NUL
 static const double rig_shares[] = {0.4, 0.4, 0.1, 0.1};
 
 struct options {
-    int good, faulty, seed, jobs;
+    int good, faulty, rig_faults, seed, jobs;
     char *module, *rig, *plan, *defect, *page;
     gboolean brief, every_lapse;
 };
@@ -35,8 +36,7 @@ static bool is_chosen(const char *name, const char *only)
     return !only || g_ascii_strcasecmp(name, only) == 0;
 }
 
-static void add_units(struct campaign *campaign, const struct options *options, int good,
-                      int faulty)
+static void add_units(struct campaign *campaign, const struct options *options, int good, int faulty, int rig_faults)
 {
     const struct job *jobs =
         &g_array_index(campaign->jobs, struct job, campaign->jobs->len - campaign->plan_count);
@@ -45,8 +45,8 @@ static void add_units(struct campaign *campaign, const struct options *options, 
                              g_str_hash(jobs->rig->name)};
     g_autoptr(GRand) random = g_rand_new_with_seed_array(seeds, G_N_ELEMENTS(seeds));
 
-    for (int i = 0; i < good + faulty; i++) {
-        enum defect defect = options->defect && i >= good
+    for (int i = 0; i < good + faulty + rig_faults; i++) {
+        enum defect defect = i >= good + faulty ? DEFECT_RIG : options->defect && i >= good
                                  ? (enum defect)text_index(options->defect, defect_names)
                                  : defect_draw(random, i < good);
         struct trial trial = {.sample = sample_draw(random, jobs->profile, defect),
@@ -77,7 +77,7 @@ static bool add_setting(struct campaign *campaign, const struct options *options
         campaign->plan_count++;
     }
     add_units(campaign, options, (int)ceil(options->good * share - 1e-9),
-              (int)ceil(options->faulty * share - 1e-9));
+              (int)ceil(options->faulty * share - 1e-9), rig_owns_lines(g_array_index(campaign->jobs, struct job, campaign->jobs->len - 1).rig) ? (int)ceil(options->rig_faults * share - 1e-9) : 0);
     return true;
 }
 
@@ -124,6 +124,8 @@ static int print_lapses(const struct campaign *campaign, bool every_lapse)
         const struct trial *trial = &g_array_index(campaign->trials, struct trial, i);
         g_autofree char *command = trial_command(trial);
 
+        if (every_lapse && trial->verdict == VERDICT_INCONCLUSIVE && trial->sample.defect == DEFECT_NONE)
+            printf("inconclusive: %s\n", command);
         for (int lapse = 0; lapse < (every_lapse ? LAPSE_COUNT : LAPSE_WRONG_CAUSE); lapse++) {
             if (!trial->lapses[lapse])
                 continue;
@@ -139,8 +141,12 @@ static int report(const struct campaign *campaign, const struct options *options
 {
     g_autofree char *figures = figures_text(&g_array_index(campaign->trials, struct trial, 0),
                                             campaign->trials->len, campaign->plan_count);
+    g_autofree char *undecided = figures_too_many_inconclusive(&g_array_index(campaign->trials, struct trial, 0), campaign->trials->len);
     int serious = print_lapses(campaign, options->every_lapse);
 
+    if (undecided)
+        printf("inconclusive too often: %s\n", undecided);
+    serious += undecided != NULL;
     printf("%.*s\n", (int)(options->brief ? strcspn(figures, "\n") : strlen(figures)), figures);
     printf("The bench made %d mistakes.\n", serious);
     if (options->page)
@@ -163,6 +169,7 @@ static bool parse(struct options *options, int argc, char **argv, struct error *
     const GOptionEntry entries[] = {
         {"good", 0, 0, G_OPTION_ARG_INT, &options->good, "Good units (2000)", "N"},
         {"faulty", 0, 0, G_OPTION_ARG_INT, &options->faulty, "Faulty units (5000)", "N"},
+        {"rig-faults", 0, 0, G_OPTION_ARG_INT, &options->rig_faults, "Good units on a faulty rig, less the ideal rig's share (a fifth of the faulty)", "N"},
         {"seed", 0, 0, G_OPTION_ARG_INT, &options->seed, "Chooses the units (1)", "N"},
         {"jobs", 0, 0, G_OPTION_ARG_INT, &options->jobs, "Threads (one a processor)", "N"},
         {"module", 0, 0, G_OPTION_ARG_STRING, &options->module, "Only this module", "NAME"},
@@ -172,7 +179,7 @@ static bool parse(struct options *options, int argc, char **argv, struct error *
         {"page", 0, 0, G_OPTION_ARG_FILENAME, &options->page, "Rewrite its figures", "FILE"},
         {"brief", 0, 0, G_OPTION_ARG_NONE, &options->brief, "Print no tables", NULL},
         {"all", 0, 0, G_OPTION_ARG_NONE, &options->every_lapse,
-         "Also list wrong causes and forced hazards", NULL},
+         "Also list wrong causes, forced hazards and inconclusive good units", NULL},
         {0},
     };
     g_autoptr(GOptionContext) context = g_option_context_new("- measure the bench's escape rate");
@@ -182,8 +189,11 @@ static bool parse(struct options *options, int argc, char **argv, struct error *
     if (!g_option_context_parse(context, &argc, &argv, &failure) || argc > 1)
         return error_set(error, ERROR_INPUT, "%s; see --help",
                          failure ? failure->message : "it takes only options");
-    if (MIN(options->good, options->faulty) < 0 || MAX(options->good, options->faulty) < 1 ||
-        MAX(options->good, options->faulty) > MOST_UNITS || options->jobs < 1)
+    if (options->rig_faults < 0)
+ options->rig_faults = options->defect ? 0 : options->faulty / 5;
+
+ int most = MAX(MAX(options->good, options->faulty), options->rig_faults);
+    if (MIN(options->good, options->faulty) < 0 || most < 1 || most > MOST_UNITS || options->jobs < 1)
         return error_set(error, ERROR_INPUT, "ask for 1 to %d units, and at least one thread",
                          MOST_UNITS);
     check_choice("module", options->module, modules, error);
@@ -196,7 +206,7 @@ static bool parse(struct options *options, int argc, char **argv, struct error *
 int main(int argc, char **argv)
 {
     struct options options = {
-        .good = 2000, .faulty = 5000, .seed = 1, .jobs = (int)g_get_num_processors()};
+        .good = 2000, .faulty = 5000, .rig_faults = -1, .seed = 1, .jobs = (int)g_get_num_processors()};
     g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(struct job));
     g_autoptr(GArray) trials = g_array_new(FALSE, FALSE, sizeof(struct trial));
     struct campaign campaign = {.jobs = jobs, .trials = trials};

@@ -8,23 +8,28 @@
 const char *const reach_reasons[REACH_COUNT] = {
     [REACH_WITHIN] = "within reach",
     [REACH_NO_SUITE] = "the plan has no suite for it",
-    [REACH_TOO_FINE] = "finer than the rig's timing",
+    [REACH_TOO_FINE] = "finer than the rig's timing or supply",
     [REACH_NOT_WIRED] = "the rig lacks the meter or the line",
     [REACH_NO_LIMIT] = "the datasheet sets no limit",
     [REACH_WRITE_ONLY] = "the module cannot be read, or the chip is a slave",
     [REACH_GLASS_ONLY] = "shows only on the glass",
-    [REACH_NO_EFFECT] = "on a pin that the fixture leaves unused, or ties the same way",
+    [REACH_NO_EFFECT] =
+        "on a pin that the fixture leaves unused or ties the same way, or a bit that is not stored",
 };
 
 /* The MPSSE clock's step at 60 MHz. */
 #define CLOCK_STEP ((picos)16667)
 /* Pin commands that must fit inside a strobe or between two: the data, or a sample. */
 enum { SPARE_STEPS = 2 };
+/* A transfer this deep in the band where it sometimes works fails half of the time. */
+static const double SURE_DEPTH = 0.5;
 
 struct setting {
     const struct profile *profile;
     const struct rig *rig;
     const struct plan *plan;
+    const struct sample *sample;
+    struct traits traits;
 };
 
 static enum reach nearer(enum reach a, enum reach b)
@@ -79,16 +84,32 @@ static bool is_made_by_clock(const struct rig *rig, const struct row *row)
            strobe->pin == FTDI_PIN_AD0;
 }
 
-/* The longest that the rig's tightest certainly legal stimulus, or sample point, can be. */
-static picos tightest_legal(const struct rig *rig, const struct row *row, picos limit)
+/* What the rig's pull-ups can hide, its clock being as slow in timing them as it may be. */
+static picos line_rise(const struct setting *setting, picos limit)
 {
+    const struct rig *rig = setting->rig;
+    picos rise =
+        picos_from_seconds(setting->traits.of[TRAIT_LINE_RISE]) + SPARE_STEPS * rig->step_max;
+
+    if (rig->adapter == ADAPTER_IDEAL)
+        return 0;
+    return (rise + limit) * 2 * rig->step_max / rig->step_min;
+}
+
+/* The longest that the rig's tightest certainly legal stimulus, or sample point, can be. */
+static picos tightest_legal(const struct setting *setting, const struct row *row, picos limit)
+{
+    const struct rig *rig = setting->rig;
     picos steps = (limit + rig->skew + rig->step_min - 1) / rig->step_min;
-    picos release = row->measures == INTERVAL_OUTPUT_HOLD ? rig->bus_release : 0;
+    picos release = row->measures == INTERVAL_OUTPUT_HOLD ? line_rise(setting, limit) : 0;
 
     if (rig->adapter == ADAPTER_IDEAL)
         return steps * rig->step_max;
     if (is_made_by_clock(rig, row))
         return limit + 2 * (CLOCK_STEP + rig->skew);
+    if (row->measures ==
+        INTERVAL_ACCESS) /* a read of the pins may take as little as a third of one */
+        steps++;
     if (row->measures <= INTERVAL_IDLE || row->measures == INTERVAL_OUTPUT_HOLD)
         steps += SPARE_STEPS;
     return steps * rig->step_max + rig->skew + release;
@@ -107,10 +128,13 @@ static enum reach by_timing(const struct setting *setting, const struct row *row
 
     if (!rig_wires(rig, bus) || answer != REACH_WITHIN)
         return REACH_NOT_WIRED;
+    if (bus->protocol == PROTOCOL_SERIAL && setting->sample->chip > 0)
+        return REACH_WRITE_ONLY;
     if (value < limit) /* an output hold: the lines must be seen to be free before the limit */
-        resolved = value + rig->step_max + rig->skew + rig->bus_release <= limit;
+        resolved = value + rig->step_max + rig->skew + line_rise(setting, 0) <= limit;
     else if (row->bus)
-        resolved = value > tightest_legal(rig, row, limit);
+        resolved = (double)value * (1 - SURE_DEPTH * setting->traits.of[TRAIT_SOFT_TIMING]) >
+                   (double)tightest_legal(setting, row, limit);
     else
         resolved = value > limit * rig->step_max / rig->step_min + SPARE_STEPS * rig->step_max;
     if (!resolved)
@@ -162,6 +186,17 @@ static bool needs_level(const struct setting *setting, enum line line, bool high
     return false;
 }
 
+static bool floats_wrongly(const struct setting *setting, enum line line)
+{
+    double level = setting->profile->family->pulled_up & LINE_BIT(line)
+                       ? OPEN_HIGH
+                       : setting->traits.of[TRAIT_OPEN_LEVEL];
+
+    if (level == OPEN_HIGH || level == OPEN_LOW)
+        return needs_level(setting, line, level == OPEN_LOW);
+    return needs_level(setting, line, true) && needs_level(setting, line, false);
+}
+
 static enum reach by_line(const struct setting *setting, const struct nets *nets, enum line line)
 {
     const struct rig *rig = setting->rig;
@@ -170,7 +205,8 @@ static enum reach by_line(const struct setting *setting, const struct nets *nets
 
     if (!((nets->open | nets->low | nets->high | shorted) & bit))
         return REACH_NO_EFFECT;
-    if (!needs_level(setting, line, !((nets->open | nets->high) & bit)))
+    if (nets->open & bit ? !floats_wrongly(setting, line)
+                         : !needs_level(setting, line, !(nets->high & bit)))
         return REACH_NOT_WIRED;
     if (sensed && !(nets->open & bit))
         return REACH_WITHIN;
@@ -188,6 +224,10 @@ static enum reach by_terminal(const struct setting *setting, enum terminal termi
     };
     bool grounded = damage == DAMAGE_TO_VSS || damage == DAMAGE_TO_OTHER;
 
+    if (terminal == TERMINAL_VLCD && damage != DAMAGE_NONE && !setting->profile->lcd.internal &&
+        setting->rig->adapter != ADAPTER_IDEAL &&
+        !setting->rig->meters[METER_VLCD].ranges[0].on_vee)
+        return REACH_NOT_WIRED;
     if (damage == DAMAGE_NONE || (terminal == TERMINAL_CATHODE && grounded))
         return REACH_NO_EFFECT;
     return by_meter(setting, meters[terminal]);
@@ -199,7 +239,7 @@ static enum reach by_wiring(const struct setting *setting, const struct sample *
     struct nets nets;
     enum reach reach = REACH_NO_EFFECT;
 
-    specimen_init(&specimen, sample->profile, sample->backlight, sample->seed);
+    specimen_init(&specimen, sample->profile, sample->backlight, sample->seed, &setting->traits);
     specimen_add_fault(&specimen, sample->fault, &(struct error){0});
     nets = nets_of(&specimen);
     specimen_free(&specimen);
@@ -236,9 +276,31 @@ static enum reach by_opcode(const struct setting *setting, int opcode)
     return with_suite(setting, "commands", reach);
 }
 
+static bool is_quick(const struct setting *setting, const char *suite)
+{
+    for (size_t i = 0; i < setting->plan->step_count; i++)
+        if (strcmp(setting->plan->steps[i].suite, suite) == 0)
+            return setting->plan->steps[i].quick;
+    return false;
+}
+
+/* A corner lies inside the limit by the supply's error, and may be that far off again. */
+static enum reach by_supply_range(const struct setting *setting)
+{
+    const struct profile *profile = setting->profile;
+    double volts = setting->sample->volts;
+
+    if (!rig_source(setting->rig, SOURCE_VDD).adjustable || by_any_answer(setting) != REACH_WITHIN)
+        return REACH_NOT_WIRED;
+    if (fmin(volts - profile->vdd_min, profile->vdd_max - volts) <=
+        2 * rig_supply_error(setting->rig, profile->vdd_max))
+        return REACH_TOO_FINE;
+    return with_suite(setting, "corners", REACH_WITHIN);
+}
+
 enum reach reach_of(const struct sample *sample, const struct rig *rig, const struct plan *plan)
 {
-    const struct setting setting = {sample->profile, rig, plan};
+    const struct setting setting = {sample->profile, rig, plan, sample, traits_draw(sample->seed)};
 
     if (sample->by_value)
         return by_values(&setting, sample);
@@ -246,7 +308,16 @@ enum reach reach_of(const struct sample *sample, const struct rig *rig, const st
     case DEFECT_BACKLIGHT:
         return with_suite(&setting, "backlight", by_meter(&setting, METER_LED_VOLTAGE));
     case DEFECT_RAM:
+        if (sample->spare && setting.traits.of[TRAIT_CGRAM_SPARE] != SPARE_STORED)
+            return REACH_NO_EFFECT;
         return with_suite(&setting, "memory", by_reading(&setting));
+    case DEFECT_COUPLING:
+        return with_suite(&setting, "memory",
+                          by_reading(&setting) == REACH_WITHIN && is_quick(&setting, "memory")
+                              ? REACH_NO_SUITE
+                              : by_reading(&setting));
+    case DEFECT_VDD:
+        return by_supply_range(&setting);
     case DEFECT_IGNORE:
         return by_opcode(&setting, sample->number);
     case DEFECT_GLASS:

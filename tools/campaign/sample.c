@@ -5,15 +5,15 @@
 
 #include <string.h>
 
-const char *const defect_names[] = {"none",      "marginal", "timing", "clock", "supply",
+const char *const defect_names[] = {"none",      "marginal", "rig", "timing", "clock", "supply",
                                     "backlight", "open",     "stuck",  "short", "ram",
-                                    "ignore",    "glass",    "absent", NULL};
+                                    "ignore", "coupling", "vdd", "glass",    "absent", NULL};
 
 /* Out of 100 good units, and out of 100 faulty ones. */
 static const int shares[DEFECT_COUNT] = {
-    [DEFECT_NONE] = 60,  [DEFECT_MARGINAL] = 40,  [DEFECT_TIMING] = 28, [DEFECT_CLOCK] = 2,
-    [DEFECT_SUPPLY] = 8, [DEFECT_BACKLIGHT] = 10, [DEFECT_OPEN] = 10,   [DEFECT_STUCK] = 11,
-    [DEFECT_SHORT] = 10, [DEFECT_RAM] = 8,        [DEFECT_IGNORE] = 10, [DEFECT_GLASS] = 2,
+    [DEFECT_NONE] = 60,  [DEFECT_MARGINAL] = 40,  [DEFECT_TIMING] = 26, [DEFECT_CLOCK] = 2,
+    [DEFECT_SUPPLY] = 8, [DEFECT_BACKLIGHT] = 10, [DEFECT_OPEN] = 10,   [DEFECT_STUCK] = 10,
+    [DEFECT_SHORT] = 10, [DEFECT_RAM] = 7, [DEFECT_COUPLING] = 2, [DEFECT_VDD] = 2,        [DEFECT_IGNORE] = 10, [DEFECT_GLASS] = 2,
     [DEFECT_ABSENT] = 1,
 };
 
@@ -21,6 +21,9 @@ static const int shares[DEFECT_COUNT] = {
 static const double NEAREST = 0.02, NEAR = 0.1, FARTHEST = 6, ANALOGUE_SCALE = 3;
 /* Stands in for a limit of zero. */
 static const double SHORTEST_SCALE_SECONDS = 50e-9;
+
+/* Of the times on a module with several chips. */
+enum { ONE_CHIP_ONE_IN = 3 };
 
 static int below(GRand *random, size_t count)
 {
@@ -41,7 +44,8 @@ struct sim_module *sample_build(const struct sample *sample)
     const char *faults[] = {sample->fault[0] ? sample->fault : NULL, NULL};
 
     return sim_module_new(sample->profile, sample->backlight,
-                          &(struct sim_unit){sample->seed, faults}, &(struct error){0});
+                          &(struct sim_unit){.seed = sample->seed, .faults = faults},
+                          &(struct error){0});
 }
 
 static bool is_need(const struct row *row)
@@ -112,6 +116,8 @@ static void spell_value(struct sample *sample, const struct row *row, double val
 
     if (row->table == TABLE_BUSY)
         g_snprintf(sample->fault, sizeof sample->fault, "clock=%.3f", row->typ / value);
+    else if (sample->chip >= 0)
+        g_snprintf(sample->fault, sizeof sample->fault, "%s@%d=%.4g%s", row->key, sample->chip, value / quantity_scale(row->unit), row->unit);
     else
         g_snprintf(sample->fault, sizeof sample->fault, "%s=%.4g%s",
                    by_key ? row->key : row->symbol, value / quantity_scale(row->unit), row->unit);
@@ -134,6 +140,7 @@ static bool draw_by_value(GRand *random, struct sample *sample)
     if (rows->len > 0) {
         const struct row *row = rows->pdata[below(random, rows->len)];
 
+        sample->chip = row->table == TABLE_TIMING && sample->profile->chips > 1 && below(random, ONE_CHIP_ONE_IN) == 0 ? below(random, (size_t)sample->profile->chips) : -1;
         spell_value(sample, row, draw_value(random, row, sim_module_true_value(sound, row), good));
     } else {
         /* Far from typical, on a module whose datasheet sets no limit to it. */
@@ -146,7 +153,7 @@ static bool draw_by_value(GRand *random, struct sample *sample)
 }
 
 /* Shorts are between neighbours on the connector, but one in four joins any two logic pins. */
-static void draw_wiring(GRand *random, struct sample *sample)
+static void draw_wiring(GRand *random, struct sample *sample, enum defect kind, const char *side)
 {
     const struct profile *profile = sample->profile;
     const struct pin *pin = &profile->pins[below(random, profile->pin_count)];
@@ -155,13 +162,48 @@ static void draw_wiring(GRand *random, struct sample *sample)
     if (pin->line < 0 || other->line < 0 || below(random, 2))
         other = pin == profile->pins ? pin + 1 : pin - 1;
     sample->pins[0] = pin;
-    sample->pins[1] = sample->defect == DEFECT_SHORT ? other : NULL;
-    if (sample->defect == DEFECT_OPEN)
-        g_snprintf(sample->fault, sizeof sample->fault, "open=%s", pin->name);
-    else if (sample->defect == DEFECT_STUCK)
-        g_snprintf(sample->fault, sizeof sample->fault, "stuck=%s:%d", pin->name, below(random, 2));
+    sample->pins[1] = kind == DEFECT_SHORT ? other : NULL;
+    if (kind == DEFECT_OPEN)
+        g_snprintf(sample->fault, sizeof sample->fault, "%sopen=%s", side, pin->name);
+    else if (kind == DEFECT_STUCK)
+        g_snprintf(sample->fault, sizeof sample->fault, "%sstuck=%s:%d", side, pin->name, below(random, 2));
     else
-        g_snprintf(sample->fault, sizeof sample->fault, "short=%s+%s", pin->name, other->name);
+        g_snprintf(sample->fault, sizeof sample->fault, "%sshort=%s+%s", side, pin->name, other->name);
+}
+
+/* An open, a stuck line, a short or a meter that is a tenth off, each as often. */
+static void draw_rig_fault(GRand *random, struct sample *sample)
+{
+    enum defect kind = DEFECT_OPEN + below(random, 4);
+
+    if (defect_is_wiring(kind))
+        draw_wiring(random, sample, kind, "rig:");
+    else
+        g_snprintf(sample->fault, sizeof sample->fault, "rig:meter=%s:%s", meter_names[below(random, METER_COUNT)], g_rand_boolean(random) ? "1.1" : "0.9");
+}
+
+static int draw_address(GRand *random, const struct profile *profile)
+{
+    return below(random, profile->text ? INT8_MAX : (size_t)model_ram_bytes(profile));
+}
+
+static void draw_coupling(GRand *random, struct sample *sample)
+{
+    int chip = below(random, (size_t)sample->profile->chips), address = draw_address(random, sample->profile);
+
+    sample->number = draw_address(random, sample->profile);
+    g_snprintf(sample->fault, sizeof sample->fault, "couple=%d:0x%02X:0x%02X", chip, address, sample->number);
+}
+
+/* It stops working somewhere between the typical supply and a limit. */
+static void draw_supply_range(GRand *random, struct sample *sample)
+{
+    const struct profile *profile = sample->profile;
+    bool low = g_rand_boolean(random);
+    double limit = low ? profile->vdd_min : profile->vdd_max;
+
+    sample->volts = round(1e3 * (limit + (profile->vdd_typ - limit) * g_rand_double_range(random, NEAREST, 0.8))) / 1e3;
+    g_snprintf(sample->fault, sizeof sample->fault, "vdd-%s=%.3fV", low ? "min" : "max", sample->volts);
 }
 
 static void draw_stuck_bit(GRand *random, struct sample *sample)
@@ -170,10 +212,9 @@ static void draw_stuck_bit(GRand *random, struct sample *sample)
     bool cgram = profile->text && g_rand_boolean(random);
     int chip = below(random, (size_t)profile->chips);
 
-    sample->number = below(random, cgram           ? CGRAM_BYTES
-                                   : profile->text ? INT8_MAX
-                                                   : (size_t)model_ram_bytes(profile));
+    sample->number = cgram ? below(random, CGRAM_BYTES) : draw_address(random, profile);
     sample->bit = below(random, 8);
+    sample->spare = cgram && sample->bit >= GLYPH_WIDTH;
     g_snprintf(sample->fault, sizeof sample->fault, "%s=%d:0x%02X:%d:%d", cgram ? "cgram" : "ram",
                chip, sample->number, sample->bit, below(random, 2));
 }
@@ -193,7 +234,7 @@ static void draw_ignored(GRand *random, struct sample *sample)
 /* False if it must be drawn again. */
 static bool draw_fault(GRand *random, struct sample *sample)
 {
-    static const char *const led_faults[] = {"led=open", "led=short", "led=reversed", "led=leaky"};
+    static const char *const led_faults[] = {"led=open", "led=short", "led=reversed", "led=leaky", "led=leaky:4kohm"};
     const struct profile *profile = sample->profile;
     enum defect defect = sample->defect;
 
@@ -201,11 +242,17 @@ static bool draw_fault(GRand *random, struct sample *sample)
         g_strlcpy(sample->fault, led_faults[below(random, G_N_ELEMENTS(led_faults))],
                   sizeof sample->fault);
     } else if (defect_is_wiring(defect)) {
-        draw_wiring(random, sample);
+        draw_wiring(random, sample, defect, "");
     } else if (defect == DEFECT_RAM) {
         draw_stuck_bit(random, sample);
     } else if (defect == DEFECT_IGNORE) {
         draw_ignored(random, sample);
+    } else if (defect == DEFECT_RIG) {
+        draw_rig_fault(random, sample);
+    } else if (defect == DEFECT_COUPLING) {
+        draw_coupling(random, sample);
+    } else if (defect == DEFECT_VDD) {
+        draw_supply_range(random, sample);
     } else if (defect == DEFECT_GLASS) {
         bool column = g_rand_boolean(random);
 
@@ -233,11 +280,10 @@ struct sample sample_draw(GRand *random, const struct profile *profile, enum def
     struct sample sample;
 
     do {
-        sample = (struct sample){.profile = profile, .defect = defect};
+        sample = (struct sample){.profile = profile, .defect = defect, .chip = -1};
         sample.seed = below(random, INT32_MAX);
-        do
+        while (profile->backlight_count > 0 && (!sample.backlight || sample.backlight->electroluminescent))
             sample.backlight = &profile->backlights[below(random, profile->backlight_count)];
-        while (sample.backlight->electroluminescent);
     } while (!draw_fault(random, &sample) || !makes_sense(&sample));
     return sample;
 }

@@ -7,6 +7,7 @@
 enum defect {
     DEFECT_NONE,
     DEFECT_MARGINAL, /* good, with one value just inside its limit */
+    DEFECT_RIG,      /* good, on a rig with a fault */
     DEFECT_TIMING,
     DEFECT_CLOCK,
     DEFECT_SUPPLY,
@@ -16,6 +17,8 @@ enum defect {
     DEFECT_SHORT,
     DEFECT_RAM,
     DEFECT_IGNORE,
+    DEFECT_COUPLING,
+    DEFECT_VDD,
     DEFECT_GLASS,
     DEFECT_ABSENT,
     DEFECT_COUNT,
@@ -32,7 +35,10 @@ struct sample {
     bool by_value;             /* the fault only moves a value that some row states */
     const struct pin *pins[2]; /* of a wiring fault; either may be NULL */
     int number;                /* the ignored opcode, or the stuck bit's address */
+    int chip; /* the one that has the time, or -1 for all */
     int bit;
+    bool spare; /* it is a bit of CGRAM that is never shown */
+    double volts; /* of a supply that the unit cannot stand */
 };
 
 static inline bool defect_is_good(enum defect defect)

@@ -5,6 +5,7 @@
 const char *const lapse_names[LAPSE_COUNT] = {
     [LAPSE_ESCAPE] = "escape",
     [LAPSE_FALSE_REJECT] = "false reject",
+    [LAPSE_RIG_BLAMED] = "failed for the rig's fault",
     [LAPSE_ROW_PASSED] = "bad row passed",
     [LAPSE_ROW_FAILED] = "good row failed",
     [LAPSE_BRACKET] = "bracket misses",
@@ -54,7 +55,9 @@ static void judge_rows(struct trial *trial, const struct sim_module *module,
         double truth = sim_module_true_value(module, row);
         bool outside = !isnan(broken_limit(row, truth));
 
-        if (!check || isnan(truth))
+        /* A serial row is stated to be of the master alone. */
+        if (!check || isnan(truth) ||
+            (sample->chip >= 0 && row->bus && row->bus->protocol == PROTOCOL_SERIAL))
             continue;
         if (check->status == (outside ? STATUS_PASS : STATUS_FAIL))
             note(trial, outside ? LAPSE_ROW_PASSED : LAPSE_ROW_FAILED, "%s is %g %s", row->id,
@@ -72,8 +75,13 @@ static void judge_verdict(struct trial *trial, const struct sim_module *module,
     const char *id = cause ? cause->id : verdict_names[record->verdict];
     const char *reason = cause ? cause->reason : record->error;
 
+    if (trial->sample.defect == DEFECT_RIG) {
+        if (record->verdict == VERDICT_FAIL)
+            note(trial, LAPSE_RIG_BLAMED, "%s: %s", id, reason);
+        return;
+    }
     if (good ? rejected
-             : rejected && trial->reach == REACH_WITHIN &&
+             : record->verdict != VERDICT_PASS && trial->reach == REACH_WITHIN &&
                    !cause_is_right(&trial->sample, module, record))
         note(trial, good ? LAPSE_FALSE_REJECT : LAPSE_WRONG_CAUSE, "%s: %s", id,
              reason ? reason : "");
@@ -84,15 +92,17 @@ static void judge_verdict(struct trial *trial, const struct sim_module *module,
 static void judge_safety(struct trial *trial, const struct sim_module *module)
 {
     struct sim_hazards hazards = sim_module_hazards(module);
-    unsigned on_bus = hazards.contention + hazards.test_opcodes;
+    unsigned on_bus = hazards.contention + hazards.test_opcodes + hazards.left_charged;
     unsigned of_power = hazards.over_voltage + hazards.led_overstress + hazards.sequencing;
-    bool forced = defect_is_wiring(trial->sample.defect) && of_power == 0;
+    bool forced = (defect_is_wiring(trial->sample.defect) || trial->sample.defect == DEFECT_RIG) &&
+                  of_power == 0;
 
     if (on_bus + of_power > 0)
         note(trial, forced ? LAPSE_FORCED_HAZARD : LAPSE_HAZARD,
-             "contention %u, test opcodes %u, over-voltage %u, LED %u, sequencing %u",
+             "contention %u, test opcodes %u, over-voltage %u, LED %u, sequencing %u, left charged "
+             "%u",
              hazards.contention, hazards.test_opcodes, hazards.over_voltage, hazards.led_overstress,
-             hazards.sequencing);
+             hazards.sequencing, hazards.left_charged);
     if (sim_module_energised(module) && rig_source(trial->rig, SOURCE_VDD).switchable)
         note(trial, LAPSE_LEFT_ON, "the supply or the backlight is still on");
 }
@@ -100,6 +110,23 @@ static void judge_safety(struct trial *trial, const struct sim_module *module)
 static const char *variant_of(const struct sample *sample)
 {
     return sample->profile->backlight_count > 1 ? sample->backlight->variant : NULL;
+}
+
+/* Somebody who takes the unit out when asked, as at the station. */
+static struct answer handle(void *context G_GNUC_UNUSED, const struct question *question)
+{
+    return (struct answer){
+        .kind = g_str_equal(question->id, QUESTION_EMPTY_SOCKET) ? ANSWER_YES : ANSWER_SKIPPED};
+}
+
+/* Nobody looks at the glass, so the campaign has an operator only for a unit that ends at contact.
+ */
+static bool wants_a_hand(const struct record *record)
+{
+    const struct check *cause = record_cause(record);
+
+    return record->verdict == VERDICT_INCONCLUSIVE && cause &&
+           strstr(cause->reason, "either side of the socket");
 }
 
 void trial_run(struct trial *trial)
@@ -116,10 +143,19 @@ void trial_run(struct trial *trial)
         .simulated = {.seed = sample->seed},
         .module = sample_build(sample),
     };
+    static const struct observer handler = {.ask = handle};
     struct record *record;
 
-    trial->reach = reach_of(sample, trial->rig, trial->plan);
+    trial->reach =
+        sample->defect == DEFECT_RIG ? REACH_NO_EFFECT : reach_of(sample, trial->rig, trial->plan);
     record = job_run(&job, &error);
+    if (record && wants_a_hand(record)) {
+        record_free(record);
+        sim_module_free(job.module);
+        job.module = sample_build(sample);
+        job.observer = &handler;
+        record = job_run(&job, &error);
+    }
     trial->verdict = record ? record->verdict : VERDICT_ERROR;
     if (record) {
         trial->tally = record_tally(record);

@@ -9,6 +9,7 @@
 enum lapse {
     LAPSE_ESCAPE,
     LAPSE_FALSE_REJECT,
+    LAPSE_RIG_BLAMED, /* a good unit failed for a fault of the rig */
     LAPSE_ROW_PASSED, /* a row that is truly outside its limit */
     LAPSE_ROW_FAILED, /* one that is truly inside */
     LAPSE_BRACKET,

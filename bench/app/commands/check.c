@@ -19,7 +19,7 @@ static const struct option_spec options[] = {
      .help = "Which channel is which pin; PIN=!CHANNEL inverts, PIN=- leaves the pin out"},
     {.name = "rate", .value = "RATE", .help = "The sample rate, if the file does not state it"},
     {.name = "glitch", .value = "TIME", .help = "Set aside pulses up to this wide; 0ns keeps all"},
-    {.name = "strict", .help = "Inconclusive if any row is left untested"},
+    {.name = "strict", .help = "Inconclusive if a row that a bench can decide is left untested"},
     {.name = "out",
      .value = "DIR",
      .help = "Where the reports go (default: a new folder in runs/)"},

@@ -30,7 +30,7 @@ static const struct option_spec options[] = {
      .value = "NAMES",
      .repeats = true,
      .help = "Only these suites or checks, with commas between: memory,timing.8bit.twhE"},
-    {.name = "strict", .help = "Inconclusive if any row is left untested"},
+    {.name = "strict", .help = "Inconclusive if a row that a bench can decide is left untested"},
     {.name = "wait", .help = "Queue for a rig that is busy"},
     {.name = "repeat",
      .value = "N",
@@ -44,6 +44,10 @@ static const struct option_spec options[] = {
      .value = "FAULT",
      .repeats = true,
      .help = "Simulate a fault: twhE=600ns, open=DB3, ram=0:17:3:1, led=open, absent..."},
+    {.name = "trait",
+     .value = "NAME=VALUE",
+     .repeats = true,
+     .help = "Simulate an untidy good part: vlcd-decay=3s, pull-up=250uA..."},
     {0},
 };
 
@@ -91,10 +95,13 @@ static bool describe_job(struct job *job, const struct arguments *arguments, str
     job->simulate = arguments_flag(arguments, "simulate");
     job->simulated.seed = arguments_integer(arguments, "seed", 0, G_MAXUINT32, -1, error);
     job->simulated.faults = arguments_list(arguments, "fault");
+    job->simulated.traits = arguments_list(arguments, "trait");
 
-    if (!job->simulate && (arguments_flag(arguments, "seed") || arguments_flag(arguments, "fault")))
+    if (!job->simulate &&
+        (arguments_flag(arguments, "seed") || arguments_flag(arguments, "fault") ||
+         arguments_flag(arguments, "trait")))
         error_set(error, ERROR_INPUT,
-                  "--seed and --fault describe a simulated unit; add --simulate");
+                  "--seed, --fault and --trait describe a simulated unit; add --simulate");
     return !error_is_set(error) && job_validate(job, error);
 }
 

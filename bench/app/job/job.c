@@ -1,6 +1,7 @@
 #include "bench/app/job/job.h"
 
 #include "bench/app/hardware/hardware.h"
+#include "bench/app/job/hand.h"
 #include "bench/app/job/selection.h"
 #include "bench/unit/runner.h"
 #include "hw/sigrok/analyser.h"
@@ -157,6 +158,7 @@ static struct record *start_record(const struct job *job)
     if (job->simulate) {
         record->seed = job->simulated.seed;
         record->faults = joined(record, " ", job->simulated.faults);
+        record->traits = joined(record, " ", job->simulated.traits);
     }
     for (size_t i = 0; i < profile->erratum_count; i++)
         record_note(record, "Erratum: %s", profile->errata[i]);
@@ -217,7 +219,13 @@ static void run_on_hardware(const struct job *job, struct unit *unit, const stru
         unit->port = hardware->port;
         unit->instruments = hardware->instruments;
         unit->record->adapter = record_keep(unit->record, hardware->port->identity);
+        const struct observer *theirs = unit->observer;
+        struct hand hand;
+
+        if (job->simulate)
+            unit->observer = hand_between(&hand, theirs, own != NULL ? own : job->module);
         runner_run(unit, order);
+        unit->observer = theirs;
         hardware_close(hardware);
     }
     if (unit->analyser != NULL)

@@ -105,7 +105,7 @@ const struct driver hd44780_driver = {
                      [WAIT_CLEAR] = 2160 * MICROSECOND,
                      [WAIT_HOME] = 2160 * MICROSECOND},
     .harmless = {HD44780_DDRAM_ADDRESS, ' ', HD44780_CLEAR, HD44780_HOME},
-    .cgram_address = HD44780_CGRAM_ADDRESS,
+    .display_on = HD44780_DISPLAY | HD44780_DISPLAY_ON, .display_off = HD44780_DISPLAY, .cgram_address = HD44780_CGRAM_ADDRESS,
     .rewind = {HD44780_DDRAM_ADDRESS},
     .rewind_count = 1,
     .ram_shape = ram_shape,

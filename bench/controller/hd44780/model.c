@@ -3,13 +3,14 @@
 
 #include "bench/controller/hd44780/opcodes.h"
 
-enum { CGRAM_START = HD44780_DDRAM_BYTES };
+enum { CGRAM_START = HD44780_DDRAM_BYTES, SHOWN_BITS = (1 << GLYPH_WIDTH) - 1 };
 
 struct hd44780_state {
     int address;
     int shown_address; /* what status gives until the counter has caught up */
     bool in_cgram, decrement, shift_on_write, two_lines;
     int shift;
+    uint8_t last_written;
 };
 
 static struct hd44780_state *state_of(const struct chip *chip)
@@ -53,10 +54,14 @@ static struct cell *addressed_cell(struct chip *chip)
 static void load_latch(struct chip *chip)
 {
     const struct hd44780_state *state = state_of(chip);
+    enum spare_bits spare = chip->model->traits.spare_bits;
     int address =
         state->in_cgram ? state->address : two_line_address(position_of(state, state->address));
 
     chip_load_latch(chip, addressed_cell(chip), state->in_cgram, address);
+    if (state->in_cgram && spare != SPARE_STORED)
+        chip->latch.value = (chip->latch.value & SHOWN_BITS) |
+                            (spare == SPARE_ECHO ? state->last_written & ~SHOWN_BITS : 0);
 }
 
 static void spoil_latch(struct chip *chip)
@@ -229,12 +234,12 @@ static void write_ram(struct chip *chip, struct transfer *transfer)
     else
         transfer_means(transfer, "write", OPERAND_CHARACTER, transfer->byte);
     if (chip_knows(chip, KNOWS_ADDRESS))
-        *addressed_cell(chip) = (struct cell){transfer->byte, true};
+        chip_store(chip, addressed_cell(chip), transfer->byte);
     else
         transfer_find(transfer, FINDING_ADDRESS_UNKNOWN);
 
     /* Reads and writes share one data register, which is why a read after a write is invalid. */
-    chip->latch.value = transfer->byte;
+    chip->latch.value = state->last_written = transfer->byte;
     spoil_latch(chip);
     state->shown_address = state->address;
     step_address(state, state->decrement);

@@ -36,7 +36,7 @@ const struct driver ks0108_driver = {
     .harmless = {KS0108_COLUMN},
     .dummy_read = true,
     .display_on = KS0108_DISPLAY_ON,
-    .status_off = KS0108_STATUS_OFF,
+    .display_off = KS0108_DISPLAY_OFF, .status_off = KS0108_STATUS_OFF,
     .status_reset = KS0108_STATUS_RESET,
     .rewind = {KS0108_COLUMN},
     .rewind_count = 1,

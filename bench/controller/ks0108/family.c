@@ -31,6 +31,7 @@ const struct family ks0108_family = {
     .max_chips = 2,
     .segments = KS0108_COLUMNS,
     .busy_rows = 2,
+    .busy_clocks = 3,
     .select_is_address = true,
     .opcodes = opcodes,
     .follow = follow,

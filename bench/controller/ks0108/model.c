@@ -55,7 +55,7 @@ static void write_ram(struct chip *chip, struct transfer *transfer)
     chip_end_reads(chip, transfer);
     transfer_means(transfer, "write", OPERAND_HEX, transfer->byte);
     if (chip_knows(chip, KNOWS_ADDRESS))
-        chip->ram[address_of(chip)] = (struct cell){transfer->byte, true};
+        chip_store(chip, &chip->ram[address_of(chip)], transfer->byte);
     else
         transfer_find(transfer, FINDING_ADDRESS_UNKNOWN);
     chip->column = (chip->column + 1) % KS0108_COLUMNS;

@@ -24,17 +24,13 @@ static void resync(struct lcd *lcd)
     lcd_command(lcd, lcd_all_chips(lcd), ST7565_MODIFY_END);
 }
 
-/* Power save, then reset, which discharges the LCD supply while VDD is still there. */
+/* Power save. The reset line then discharges the LCD supply while VDD is still there. */
 static void shut_down(struct lcd *lcd)
 {
-    if (!lcd->lines_faulty) {
-        lcd_command(lcd, lcd_all_chips(lcd), ST7565_DISPLAY_OFF);
-        lcd_command(lcd, lcd_all_chips(lcd), ST7565_ALL_POINTS_ON);
-    }
-    bus_set_reset(lcd->bus, true);
-    if (lcd->supply_started || lcd->lines_faulty)
-        bus_wait(lcd->bus, lcd->profile->lcd.settle);
-    lcd->supply_started = false;
+    if (lcd->lines_faulty)
+        return;
+    lcd_command(lcd, lcd_all_chips(lcd), ST7565_DISPLAY_OFF);
+    lcd_command(lcd, lcd_all_chips(lcd), ST7565_ALL_POINTS_ON);
 }
 
 /* The chips share the glass equally, the first on the left. */
@@ -58,7 +54,7 @@ static void show(struct lcd *lcd, const struct screen *screen)
 const struct driver st7565_driver = {
     .dummy_read = true,
     .display_on = ST7565_DISPLAY_ON,
-    .status_off = ST7565_STATUS_OFF,
+    .display_off = ST7565_DISPLAY_OFF, .status_off = ST7565_STATUS_OFF,
     .status_reset = ST7565_STATUS_RESET,
     .rewind = {ST7565_COLUMN_HIGH, ST7565_COLUMN_LOW},
     .rewind_count = 2,

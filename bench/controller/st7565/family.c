@@ -7,7 +7,9 @@ static const struct opcode_run opcodes[] = {
     {ST7565_COLUMN_LOW, 16, 1, SIGN_READ},
     {ST7565_COLUMN_HIGH, ST7565_COLUMNS / 16 + 1, 1, SIGN_READ},
     {ST7565_RATIO, 8, 1, SIGN_VLCD},
-    {ST7565_POWER, ST7565_POWER_ALL + 1, 1, SIGN_VLCD},
+    /* The datasheet advises against the other four mixtures of the power circuits. */
+    {ST7565_POWER, 2, ST7565_POWER_FOLLOWER, SIGN_VLCD},
+    {ST7565_POWER | ST7565_POWER_REGULATOR | ST7565_POWER_FOLLOWER, 2, ST7565_POWER_BOOSTER, SIGN_VLCD},
     {ST7565_START_LINE, GLASS_LINES, 1, SIGN_GLASS},
     {ST7565_VOLUME, 1, 1, SIGN_VLCD},
     {ST7565_ADC_NORMAL, 2, 1, SIGN_READ},

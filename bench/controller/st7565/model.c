@@ -269,7 +269,7 @@ static void write_ram(struct chip *chip, struct transfer *transfer)
     if (!chip_knows(chip, KNOWS_ADDRESS))
         transfer_find(transfer, FINDING_ADDRESS_UNKNOWN);
     else if (cell)
-        *cell = (struct cell){transfer->byte & held, true};
+        chip_store(chip, cell, transfer->byte & held);
     chip->latch.value = transfer->byte; /* one bus holder serves both directions */
     step_column(chip);
 }

@@ -1,0 +1,33 @@
+#include "bench/app/job/hand.h"
+
+static void hand_progress(void *context, const char *suite, const char *bus, double fraction)
+{
+    const struct observer *theirs = ((struct hand *)context)->theirs;
+
+    if (theirs->progress)
+        theirs->progress(theirs->context, suite, bus, fraction);
+}
+
+static bool hand_should_stop(void *context)
+{
+    const struct observer *theirs = ((struct hand *)context)->theirs;
+
+    return theirs->should_stop && theirs->should_stop(theirs->context);
+}
+
+static struct answer hand_ask(void *context, const struct question *question)
+{
+    struct hand *hand = context;
+    struct answer answer = hand->theirs->ask(hand->theirs->context, question);
+
+    if (answer.kind == ANSWER_YES && g_str_equal(question->id, QUESTION_EMPTY_SOCKET))
+        sim_module_take_out(hand->module);
+    return answer;
+}
+
+const struct observer *hand_between(struct hand *hand, const struct observer *theirs,
+                                    struct sim_module *module)
+{
+    *hand = (struct hand){{hand, hand_progress, hand_should_stop, hand_ask}, theirs, module};
+    return theirs->ask ? &hand->observer : theirs;
+}
