@@ -55,6 +55,14 @@ def test_a_tolerance_lets_an_info_row_drift_and_still_shows_it(bench, golden):
     assert "backlight.Ir" in run.stdout and not failed_cases(bench.folder / "c.xml")
 
 
+def test_a_run_takes_a_tolerance_with_its_baseline(bench, golden):
+    drifted = (*LINE, "--fault", "Ir=1.56uA", "--out", "out")
+
+    assert bench(*drifted, "--tolerance", "5%").returncode == 2
+    assert bench(*drifted, "--baseline", "golden", "--tolerance", "1%").returncode == 1
+    assert bench(*drifted, "--baseline", "golden", "--tolerance", "5%").returncode == 0
+
+
 def test_chosen_checks_are_compared_alone_but_lost_rows_are_named(bench, golden):
     assert bench(*LINE, "--only", "memory", "--baseline", "golden", "--out", "out").returncode == 0
     run = bench("compare", "golden", "out")

@@ -38,6 +38,7 @@ static const struct option_spec options[] = {
     {.name = "baseline",
      .value = "RESULT",
      .help = "Compare with an earlier result; exit status 1 on a regression"},
+    {.name = "tolerance", .value = "[NAME=]N%", .repeats = true, .help = TOLERANCE_HELP},
     {.name = "simulate", .help = "Use a simulated rig and module"},
     {.name = "seed", .value = "N", .help = "Simulate a good unit with production spread and noise"},
     {.name = "fault",
@@ -60,6 +61,7 @@ struct request {
     struct hooks hooks;
     struct record *placeholder;
     struct record *baseline; /* or NULL */
+    struct tolerance tolerance;
 };
 
 static struct answer ask_operator(void *context, const struct question *question)
@@ -128,8 +130,12 @@ static bool describe_request(struct request *request, const struct arguments *ar
     if (baseline != NULL) {
         request->baseline = record_load(baseline, error);
         if (request->baseline == NULL ||
-            !comparison_possible(request->baseline, baseline, request->placeholder, error))
+            !comparison_possible(request->baseline, baseline, request->placeholder, error) ||
+            !tolerance_parse(arguments_list(arguments, "tolerance"), request->baseline,
+                             &request->tolerance, error))
             return false;
+    } else if (arguments_flag(arguments, "tolerance")) {
+        return error_set(error, ERROR_INPUT, "--tolerance is for a comparison; add --baseline");
     }
     return true;
 }
@@ -158,7 +164,8 @@ static enum verdict compare_with_baseline(const struct request *request,
                                           const struct record *record, const char *folder,
                                           struct error *error)
 {
-    const struct comparison_options how = {.partial = request->job.only[0] != NULL};
+    const struct comparison_options how = {.partial = request->job.only[0] != NULL,
+                                           .tolerance = request->tolerance};
     struct comparison *comparison = comparison_new(request->baseline, record, how);
     bool regressed = comparison_verdict(comparison) == VERDICT_FAIL;
     g_autofree char *path = g_build_filename(folder, REPORTS_COMPARISON_FILE, NULL);
