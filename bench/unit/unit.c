@@ -47,7 +47,7 @@ void unit_abandon(struct unit *unit, const char *why)
 
 bool rig_owns_lines(const struct rig *rig)
 {
-    return rig->adapter != ADAPTER_IDEAL;
+    return rig->adapter != ADAPTER_IDEAL && !rig->backpack;
 }
 
 void unit_no_contact(struct unit *unit, const char *why)

@@ -54,7 +54,7 @@ struct unit {
     struct lcd_supply_seen lcd_supply;
     picos line_rise; /* the longest that a released data line takes to read high, once measured */
     unsigned meters_read, meters_vouched; /* a bit for each enum meter */
-    const char *abandoned; /* why nothing more is tested */
+    const char *abandoned;                /* why nothing more is tested */
     struct check scratch;
 };
 
@@ -72,7 +72,7 @@ void unit_abandon(struct unit *unit, const char *why);
 /* Nothing is in the socket: the run ends as an error. */
 void unit_no_contact(struct unit *unit, const char *why);
 
-/* Whether a fault on a line could be the rig's: not so on the ideal one. */
+/* Whether a fault on a line could be the rig's: not so on the ideal one, or behind a backpack. */
 bool rig_owns_lines(const struct rig *rig);
 
 /* ---- Power ---- */
@@ -106,7 +106,8 @@ bool unit_measures(const struct unit *unit, enum meter meter);
 struct reading unit_read(struct unit *unit, enum meter meter);
 void unit_read_many(struct unit *unit, const enum meter *meters, size_t count,
                     struct reading *readings);
-void unit_read_unwatched(struct unit *unit, const enum meter *meters, size_t count, struct reading *readings);
+void unit_read_unwatched(struct unit *unit, const enum meter *meters, size_t count,
+                         struct reading *readings);
 /* VLCD as a magnitude, whichever way the module makes it; NAN if the rig cannot measure it. */
 struct reading unit_read_vlcd(struct unit *unit);
 bool unit_measures_vlcd(const struct unit *unit);
@@ -123,10 +124,12 @@ struct check *unit_add(struct unit *unit, const struct check *check);
 /* Something the module was seen to do, or not. The format gives the reason for a failure. */
 struct check *unit_expect(struct unit *unit, const char *id, const char *name, bool ok,
                           const char *format, ...) G_GNUC_PRINTF(5, 6);
-struct check *unit_untested(struct unit *unit, const char *needs, const char *id, const char *name, const char *format, ...) G_GNUC_PRINTF(5, 6);
+struct check *unit_untested(struct unit *unit, const char *needs, const char *id, const char *name,
+                            const char *format, ...) G_GNUC_PRINTF(5, 6);
 /* A reading against a datasheet row, by the verdict rule. */
 struct check *unit_judge(struct unit *unit, const struct row *row, struct reading reading);
-struct check *unit_row_untested(struct unit *unit, const char *needs, const struct row *row, const char *format, ...) G_GNUC_PRINTF(4, 5);
+struct check *unit_row_untested(struct unit *unit, const char *needs, const struct row *row,
+                                const char *format, ...) G_GNUC_PRINTF(4, 5);
 void unit_add_instruction(struct unit *unit, const struct instruction_result *result);
 
 /* "group.BUS.rest", living as long as the record. */

@@ -10,6 +10,7 @@ struct sim_ftdi_spec {
     picos step;
     picos skew;        /* a seeded chip's clock pulses are out by up to half of this */
     int64_t seed;      /* -1: the nominal chip. Its USB still pauses now and then. */
+    double read_bytes; /* how many bytes' time a read of the pins takes; 0 is a pin command's */
 };
 
 struct sim_ftdi;

@@ -31,7 +31,7 @@ static uint8_t get_pins(struct sim_pins *pins G_GNUC_UNUSED, picos at G_GNUC_UNU
 static void start_chip(enum rig_adapter adapter, bool mpsse)
 {
     static struct sim_pins pins = {set_pins, get_pins};
-    const struct sim_ftdi_spec spec = {ftdi_model_of(adapter), 512, 200 * NANOSECOND, 0, -1};
+    const struct sim_ftdi_spec spec = {ftdi_model_of(adapter), 512, 200 * NANOSECOND, 0, -1, 0};
 
     chip = sim_ftdi_new(&spec, &pins);
     sim_ftdi_set_mpsse(chip, CHANNEL_A, mpsse);

@@ -92,6 +92,12 @@ bool job_validate(const struct job *job, struct error *error)
     if (!job->simulate && job->rig->adapter == ADAPTER_IDEAL)
         return error_set(error, ERROR_INPUT, "rig %s exists only in simulation; add --simulate",
                          job->rig->name);
+    for (const char *const *fault = job->simulated.faults; fault && *fault; fault++)
+        if (g_ascii_strncasecmp(*fault, "rig:", strlen("rig:")) == 0 && !rig_owns_lines(job->rig))
+            return error_set(error, ERROR_INPUT,
+                             "--fault %.80s: rig %s has no line or meter of its own to be faulty; "
+                             "try --rig ft2232h",
+                             *fault, job->rig->name);
     if (job->simulate && job->module == NULL) {
         struct sim_module *module = sim_module_new(job->profile, backlight, &job->simulated, error);
 
