@@ -297,7 +297,8 @@ static void run(struct unit *unit)
         unit_measures(unit, METER_IDD)) {
         standing =
             (struct standing){AT_LEAST, "with no sign that the picture is shown", NEEDS_CAMERA};
-        record_warn(unit->record, "Nothing shows that the display is on: look at the glass.");
+        if (!reads_state(unit))
+            record_warn(unit->record, "Nothing shows that the display is on: look at the glass.");
     }
     judge_currents(unit, &text, standing, vlcd);
     if (!profile->lcd.internal)

@@ -11,7 +11,7 @@ int aspect_of(const char *id)
     } groups[] = {
         {"contact.", ASPECT_LOGIC},       {"commands.", ASPECT_LOGIC}, {"init.", ASPECT_LOGIC},
         {"reset.", ASPECT_LOGIC},         {"memory.", ASPECT_MEMORY},  {"supply.", ASPECT_SUPPLY},
-        {"backlight.", ASPECT_BACKLIGHT}, {"timing.", ASPECT_TIMING},  {"busy.", ASPECT_TIMING},
+        {"backlight.", ASPECT_BACKLIGHT}, {"timing.", ASPECT_TIMING},  {"busy.", ASPECT_LOGIC},
         {"corners.", ASPECT_TIMING},      {"visual.", ASPECT_GLASS},   {"optical.", ASPECT_GLASS},
         {"cosmetic.", ASPECT_GLASS},
     };

@@ -17,7 +17,7 @@ struct rig_chip {
     uint8_t other_address;  /* MCP4728: where it is if not at `address`; or 0 */
     const char *iio_device; /* IIO: the device's name in sysfs, or its folder */
     /* PCA9555: the pin that reads each data line back. P00-P07 are 0-7, and P10-P17 are 8-15. */
-    struct wire sense[BYTE_BITS];
+    struct wire sense[LINE_COUNT];
 };
 
 /* Something lies within gain x |itself| + offset of its nominal value. */
@@ -62,8 +62,8 @@ struct channel {
     const char *iio_input; /* IIO: "voltage0" */
     double full_scale;     /* volts at the converter; 0 for IIO */
     picos conversion;      /* the least time to spend on one */
-    bool on_vee; /* VLCD: the fixture also takes it to the Vee pin of a module that has one */
-    bool reverse;          /* it sits in the LED's reverse circuit */
+    bool on_vee;  /* VLCD: the fixture also takes it to the Vee pin of a module that has one */
+    bool reverse; /* it sits in the LED's reverse circuit */
 
     double scale, offset;     /* value = volts x scale + offset */
     double min, max;          /* values at or past these are clipped */

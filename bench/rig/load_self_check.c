@@ -27,7 +27,7 @@ static struct wire read_pin(const struct node *node)
 static void check_pin_is_free(const struct rig_chip *chip, const struct node *node,
                               struct wire wire)
 {
-    for (int line = LINE_D0; line <= LINE_D7 && wire.kind == WIRE_PIN; line++)
+    for (int line = 0; line < LINE_COUNT && wire.kind == WIRE_PIN; line++)
         if (chip->sense[line].kind == WIRE_PIN && chip->sense[line].pin == wire.pin)
             node_fail(node, "%s already reads %s back; use another pin", node->text,
                       line_names[line]);
@@ -35,8 +35,8 @@ static void check_pin_is_free(const struct rig_chip *chip, const struct node *no
 
 void rig_read_expander_sense(struct rig_chip *chip, const struct node *sense)
 {
-    NODE_ALLOW(sense, "D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7");
-    for (int line = LINE_D0; line <= LINE_D7; line++) {
+    NODE_ALLOW(sense, "D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "PS", "C86");
+    for (int line = 0; line < LINE_COUNT; line++) {
         const struct node *node = node_find(sense, line_names[line]);
         struct wire wire = read_pin(node);
 

@@ -151,6 +151,8 @@ static void take_sample(struct encoder *encoder)
         event.stalls = stream_event(&encoder->stream).stalls;
     }
     event.fastest -= LONGEST_ROUND_TRIP;
+    event.slowest -= LONGEST_ROUND_TRIP;
+    event.window += LONGEST_ROUND_TRIP;
     event.sample = true;
     event.unknown |= LINES_DATA;
     event.levels &= ~LINES_DATA;

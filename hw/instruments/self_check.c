@@ -20,7 +20,7 @@ bool self_check_lines(struct meters *meters, lines *levels, lines *known, struct
             continue;
         if (!pca9555_read(chip, meters->port, &pins, error))
             return false;
-        for (int line = LINE_D0; line <= LINE_D7; line++) {
+        for (int line = 0; line < LINE_COUNT; line++) {
             struct wire wire = chip->sense[line];
 
             if (wire.kind != WIRE_PIN)

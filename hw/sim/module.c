@@ -254,6 +254,7 @@ static bool overstresses(const struct backlight *backlight, struct led_point poi
 
 static void follow_led(struct sim_module *module, picos now)
 {
+    now = MAX(now, module->led_time);
     if (module->specimen.backlight)
         module->led_heat = led_heat_after(&module->specimen, module->led_heat, module->led.current,
                                           now - module->led_time);

@@ -15,8 +15,8 @@ static inline double settling_at(const struct settling *level, picos now)
 {
     if (level->seconds == 0)
         return level->to;
-    return level->to +
-           (level->from - level->to) * exp(-picos_to_seconds(now - level->since) / level->seconds);
+    return level->to + (level->from - level->to) *
+                           exp(-picos_to_seconds(MAX(now - level->since, 0)) / level->seconds);
 }
 
 static inline bool is_short(enum damage damage)

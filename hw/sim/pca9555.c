@@ -35,7 +35,7 @@ static uint16_t pin_levels(struct sim_i2c_chip *chip)
     lines seen = sim_module_sense(chip->circuits->module, chip->circuits->now);
     uint16_t levels = (uint16_t) ~*pulled_low(chip);
 
-    for (int line = LINE_D0; line <= LINE_D7; line++) {
+    for (int line = 0; line < LINE_COUNT; line++) {
         struct wire wire = chip->spec->sense[line];
 
         if (wire.kind == WIRE_PIN && (seen >> line & 1) == wire.inverted)

@@ -33,7 +33,8 @@ void line_rise_measure(struct unit *unit)
 {
     picos delay = 0, within = UNBOUNDED;
 
-    if (unit->line_rise > 0)
+    /* A backpack holds the lines itself, and takes longer over one step than any line to rise. */
+    if (unit->line_rise > 0 || unit->spec->backpack)
         return;
     for (int i = 0; i <= DELAYS && within == UNBOUNDED && unit_ok(unit); i++) {
         within = risen_within(unit, delay);

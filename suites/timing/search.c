@@ -12,7 +12,7 @@ static const picos finest_on_hardware = 8 * NANOSECOND;
  * in thousands by more than LUCKY_RUN / N of its width.
  */
 static const double soft_band = 0.3;
-enum { LUCKY_RUN = 9, CONVINCING_RUN = 200, CONFIRMING_STEPS = 40 };
+enum { LUCKY_RUN = 9, CONVINCING_RUN = 200, LONGEST_RUN = 2000, CONFIRMING_STEPS = 40 };
 
 /* The most that the unit can need, given that `time` worked that many times. */
 static picos beyond_luck(const struct probe *probe, picos time, int instances)
@@ -116,12 +116,13 @@ static bool needs_confirming(const struct probe *probe, const struct bracket *br
             beyond_luck(probe, bracket->high, bracket->worked.instances) > limit);
 }
 
-/* A costly trial is repeated only as often as it takes for `time` to prove the limit. */
+/* As often as it takes for `time` to prove the limit, and a cheap trial at least convincingly. */
 static int run_wanted(const struct probe *probe, picos time, picos limit)
 {
     int run = probe->costly ? LUCKY_RUN : CONVINCING_RUN;
 
-    while (run < CONVINCING_RUN && beyond_luck(probe, time, run) > limit)
+    while (run < (probe->costly ? CONVINCING_RUN : LONGEST_RUN) && time < limit &&
+           beyond_luck(probe, time, run) > limit)
         run++;
     return run;
 }
@@ -135,12 +136,14 @@ static void confirm(const struct probe *probe, struct bracket *bracket, picos li
 
     bracket->high = UNBOUNDED;
     for (int step = 0; step < CONFIRMING_STEPS && unit_ok(probe->unit); step++) {
-        longer.rounds = MAX(probe->rounds, (run_wanted(probe, request + over, limit) + per_round - 1) / per_round);
+        longer.rounds = MAX(probe->rounds,
+                            (run_wanted(probe, request + over, limit) + per_round - 1) / per_round);
 
         struct attempt attempt = try_request(&longer, bracket, request);
         if (attempt.worked)
             return;
-        request = MAX(request, attempt.low) + MAX(NANOSECOND, request / 100 / NANOSECOND * NANOSECOND);
+        request =
+            MAX(request, attempt.low) + MAX(NANOSECOND, request / 100 / NANOSECOND * NANOSECOND);
     }
 }
 
@@ -159,8 +162,7 @@ struct bracket search_run(struct probe *probe, picos limit)
     if (bracket.usable && unit_has_analyser(probe->unit) && interval_is_stimulus(probe->interval))
         capture_ends(probe, &bracket);
     bracket.high = beyond_luck(probe, bracket.high, instances);
-    bracket.sure_request = MIN(beyond_luck(probe, bracket.worked.request, instances),
-                               MAX(bracket.worked.request, limit));
+    bracket.luck = (double)beyond_luck(probe, SECOND, instances) / (double)SECOND;
     return bracket;
 }
 

@@ -6,10 +6,10 @@
 
 /* The time sought is above `low` and at most `high`. */
 struct bracket {
-    bool usable;        /* the probe works at some request, so its failures mean something */
-    picos low, high;    /* -UNBOUNDED if nothing failed; UNBOUNDED if nothing bounded worked */
-    unsigned suspects;  /* intervals that were all tight, and legal, in a failure; 0 if none */
-    picos sure_request; /* one at which it always works */
+    bool usable;       /* the probe works at some request, so its failures mean something */
+    picos low, high;   /* -UNBOUNDED if nothing failed; UNBOUNDED if nothing bounded worked */
+    unsigned suspects; /* intervals that were all tight, and legal, in a failure; 0 if none */
+    double luck;       /* the factor by which `high` allows for transfers that worked by chance */
     struct attempt failed, worked; /* the loosest that failed, and the tightest that worked */
 };
 

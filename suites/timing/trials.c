@@ -99,7 +99,7 @@ static struct bracket search_direction(struct trials *trials, struct probe *prob
 
     if (!bracket.usable)
         return bracket;
-    trials->known.request[probe->interval][probe->direction] = bracket.sure_request;
+    trials->known.request[probe->interval][probe->direction] = bracket.worked.request;
     if (!bracket_decides(&bracket, limit) && make_even(probe)) {
         struct bracket finer = search_run(probe, limit);
 
@@ -107,8 +107,15 @@ static struct bracket search_direction(struct trials *trials, struct probe *prob
     }
     /* A clocked interval differs from one burst to the next by the fixture's skew. */
     bool clocked = bracket.worked.high - bracket.worked.low <= 2 * trials->unit->rig->skew;
-    trials->known.applied[probe->interval][probe->direction] = (struct span){
-        .low = clocked ? bracket.worked.high : bracket.worked.low, .high = bracket.worked.high};
+    struct span sure = {.low = clocked ? bracket.worked.high : bracket.worked.low,
+                        .high = bracket.worked.high};
+    /* What worked by luck must not get another interval blamed, unless it is the datasheet's time.
+     */
+    picos ceiling = bracket.low > -UNBOUNDED ? UNBOUNDED : MAX(limit, sure.low);
+
+    if (sure.low > 0 && sure.low < UNBOUNDED)
+        sure.low = MIN((picos)((double)sure.low * bracket.luck), ceiling);
+    trials->known.applied[probe->interval][probe->direction] = sure;
     return bracket;
 }
 

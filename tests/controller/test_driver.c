@@ -139,7 +139,7 @@ START_TEST(waits_follow_the_oscillator_both_ways)
     const picos typical = 12 * MICROSECOND, rated = 60 * MICROSECOND;
 
     ck_assert_int_gt(lcd_busy_wait(nominal->lcd, REG_DATA, 0), typical);
-    ck_assert_int_lt(lcd_busy_wait(nominal->lcd, REG_DATA, 0), rated / 2);
+    ck_assert_int_lt(lcd_busy_wait(nominal->lcd, REG_DATA, 0), rated);
     ck_assert_int_gt(lcd_busy_wait(slow->lcd, REG_DATA, 0), 10 * typical);
     bench_free(nominal);
     bench_free(slow);

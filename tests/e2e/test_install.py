@@ -46,7 +46,7 @@ def test_the_man_page_has_every_command_and_option(bench):
     ("lot pl", ["plan"]),
     ("lot plan --ti", ["--tightened"]),
     ("run bthq2", ["bthq21603", "bthq22008"]),
-    ("run bt45231 --rig ft2", ["ft2232h", "ft232h"]),
+    ("run bt45231 --rig ft2", ["ft2232h", "ft232h", "ft232h-i2c"]),
     ("run bt45231 --simulate --plan l", ["line"]),
     ("run bt45231 --out b", []),
     ("list r", ["rigs"]),

@@ -19,7 +19,8 @@ def test_the_port_contract_holds(tmp_path, rig, options):
 
 
 @pytest.mark.parametrize("rig, faults, verdict", [
-    ("ft2232h", "", "pass"), ("ft2232h", "stuck=DB3:0", "fail"), ("rpi-gpio", "", "pass")])
+    ("ft2232h", "", "pass"), ("ft2232h", "open=DB3", "fail"),
+    ("ft2232h", "stuck=DB3:0", "inconclusive"), ("rpi-gpio", "", "pass")])
 def test_verdicts_are_the_simulated_ones(bench, rig, faults, verdict):
     assert assert_as_simulated(bench, rig, MODULE, "line", faults=faults)["verdict"] == verdict
 

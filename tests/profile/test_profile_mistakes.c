@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-static const char *const suites[] = {"contact", "memory", "supply", "backlight", NULL};
+static const char *const suites[] = {"contact", "memory", "busy", "supply", "backlight", NULL};
 
 /* The message points at the line that holds `at`, or else at the edit. */
 static const struct mistake {
@@ -28,7 +28,7 @@ static const struct mistake {
     {"bg12864c", "role: D3", "role: D2", "pins 9 and 10 both have the role D2", "name: DB3"},
     {"bg12864c", "role: D3", "role: none", "no pin has the role D3", "8bit: {"},
     {"bg12864c", "name: DB3, role: D3", "name: DB2, role: D3", "both named DB2", NULL},
-    {"bg12864c", "name: Vee, role: none", "name: Vee", "needs a 'role'", NULL},
+    {"bg12864c", "name: Vee, role: VEE", "name: Vneg", "needs a 'role'", NULL},
     {"bg12864c", "like: KS0108, ", "", "write 'like: KS0108'", "controller:"},
     {"bg12864c", "KS0108B, like: KS0108", "nt7108c", "write 'like: KS0108'", NULL},
     {"bg12864c", "KS0108B, like: KS0108", "ST7920", "controller ST7920 is unknown", NULL},

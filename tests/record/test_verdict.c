@@ -63,7 +63,8 @@ END_TEST
 START_TEST(strict_ignores_only_what_no_bench_can_decide)
 {
     for (const struct need *need = needs_in_order; need->name != NULL; need++) {
-        bool ignored = g_str_equal(need->name, "nothing") || g_str_equal(need->name, "type-test");
+        bool ignored = g_str_equal(need->name, "nothing") || g_str_equal(need->name, "type-test") ||
+                       g_str_equal(need->name, "levels");
         struct record *record = record_new();
 
         record->strict = true;

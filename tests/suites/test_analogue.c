@@ -1,4 +1,5 @@
 /* The supply and backlight suites, on good units, faulty ones and rigs with less. */
+#include "bench/record/aspect.h"
 #include "tests/support/harness.h"
 #include "tests/support/shipped.h"
 #include "tests/support/trial_run.h"
@@ -224,7 +225,8 @@ START_TEST(with_no_meters_nothing_is_judged)
 
     expect(&outcome, "supply.VLCD", STATUS_UNTESTED, "needs a rig that measures VLCD");
     expect(&outcome, "backlight.Vf", STATUS_UNTESTED, "needs a rig that powers the backlight");
-    ck_assert_int_eq(tally.by_status[STATUS_PASS] + tally.by_status[STATUS_FAIL], 0);
+    ck_assert_uint_eq(record_seen(outcome.record), ASPECT_BIT(ASPECT_LOGIC));
+    ck_assert_int_eq(tally.by_status[STATUS_FAIL], 0);
     record_free(outcome.record);
 }
 END_TEST

@@ -17,8 +17,8 @@ static const struct {
     {"bthq22008", "4bit", "01 06 14 38 55 96"},
     {"bg12864c", "8bit", "3E 3F 40 41 7F B8 B9 BF"},
     {"bthq128064avd", "8080",
-     "00 0F 10 11 18 20 24 27 28 2E 2F 81 A0 A1 A2 A3 A4 A5 AD AE AF B0 B8 E0 E2 EE"},
-    {"bt45231", "serial", "20 21 2C 2F 81 A2 A3 A4 A5 AE AF E2 F8"},
+     "00 0F 10 11 18 20 24 27 28 29 2B 2F 81 A0 A1 A2 A3 A4 A5 AD AE AF B0 B8 E0 E2 EE"},
+    {"bt45231", "serial", "20 21 2B 2F 81 A2 A3 A4 A5 AE AF E2 F8"},
 };
 
 START_TEST(an_ignored_byte_is_the_first_failure)

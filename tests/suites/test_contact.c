@@ -8,7 +8,8 @@ static const char *const rigs[] = {"ft2232h", "rpi-gpio", "ft232h", "ideal"};
 
 static struct outcome run_contact(const char *module, const char *rig, const char *faults)
 {
-    return trial_run((struct trial_run){module, rig, faults, .only = "contact"});
+    return trial_run(
+        (struct trial_run){module, rig, faults, .only = "contact", .ask = empty_the_socket});
 }
 
 static bool names_pin(const struct profile *profile, const struct check *check,
@@ -31,8 +32,8 @@ static void assert_named(const struct profile *profile, const char *rig, const c
     bool unavoidable = profile->bus_count == 1 && profile->buses->protocol == PROTOCOL_SERIAL &&
                        pin->line == LINE_SI;
 
-    ck_assert_msg(outcome.record->verdict == VERDICT_FAIL, "%s passes with %s", profile->name,
-                  fault);
+    ck_assert_msg(outcome.record->verdict == VERDICT_FAIL, "%s with %s: %s", profile->name, fault,
+                  outcome.cause->reason);
     ck_assert_msg(names_pin(profile, outcome.cause, pin) &&
                       (!other || names_pin(profile, outcome.cause, other)),
                   "%s, %s: %s", profile->name, fault, outcome.cause->reason);
@@ -111,7 +112,7 @@ static const struct {
     {{"bg12864c", "rpi-gpio", .faults = "short=D/I+RST"},
      "contact.8bit.RST",
      "RST",
-     "short involving D/I"},
+     "cannot read RST back"},
     {{"bthq128064avd", "ft2232h", "open=P/S", .plan = "line"},
      "contact.serial.PS",
      "P/S",
@@ -136,9 +137,14 @@ START_TEST(a_finding_says_as_much_as_can_be_known)
     struct trial_run run = findings[_i].run;
 
     run.only = run.plan ? NULL : "contact";
+    run.ask = empty_the_socket;
     struct outcome outcome = trial_run(run);
 
-    ck_assert_int_eq(outcome.record->verdict, VERDICT_FAIL);
+    /* Only the reference fixture reads its control lines back at the socket. */
+    ck_assert_int_eq(outcome.record->verdict,
+                     g_str_equal(run.rig, "ft2232h") || g_str_equal(run.rig, "ideal")
+                         ? VERDICT_FAIL
+                         : VERDICT_INCONCLUSIVE);
     ck_assert_str_eq(outcome.cause->id, findings[_i].id);
     ck_assert_str_eq(outcome.cause->pins, findings[_i].pins);
     assert_contains(outcome.cause->reason, findings[_i].words);

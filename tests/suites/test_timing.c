@@ -194,7 +194,7 @@ static const struct {
     {{.module = "bg12864c", "ft2232h", NULL, "timing"},
      "timing.8bit.tah",
      STATUS_UNTESTED,
-     "needs at most 258 ns"},
+     "needs at most 261.5 ns"},
     {{.module = "bg12864c", "ideal", NULL, "timing"},
      "timing.8bit.tr",
      STATUS_UNTESTED,

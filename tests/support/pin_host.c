@@ -1,6 +1,7 @@
 #include "tests/support/pin_host.h"
 
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 
 #define STEP (50 * MICROSECOND)
 #define REST (3 * MILLISECOND)
@@ -13,9 +14,11 @@ struct pin_host pin_host_new(const char *module, const char *bus, int64_t seed, 
 
     ck_assert_msg(host.profile, "%s", error.message);
     host.bus = bus ? profile_bus(host.profile, bus, &error) : &host.profile->buses[0];
-    host.module = sim_module_new(
-        host.profile, NULL, &(struct sim_unit){.seed = seed, .faults = (const char *const *)list},
-        &error);
+    host.module = sim_module_new(host.profile, NULL,
+                                 &(struct sim_unit){.seed = seed,
+                                                    .faults = (const char *const *)list,
+                                                    .traits = tidy_traits},
+                                 &error);
     ck_assert_msg(host.module, "%s", error.message);
     host.chips = (1U << host.profile->chips) - 1;
     return host;

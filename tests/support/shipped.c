@@ -56,3 +56,9 @@ const char *edited_rig(const char *name, const char *from, const char *to)
 
     return edited_copy(path, "mine.yaml", from, to);
 }
+
+const char *const tidy_traits[] = {
+    "idd-ripple=0",    "idd-lag=0",        "inrush=0",           "pull-up=0",
+    "slave-share=50%", "vlcd-ripple=0",    "vlcd-rise=2ms",      "vlcd-fall=2ms",
+    "vlcd-decay=2ms",  "led-heating=0",    "led-softness=3%",    "soft-timing=0",
+    "open-level=high", "busy-flag=normal", "cgram-spare=stored", NULL};

@@ -18,4 +18,7 @@ const char *edited_file(const char *path, const char *from, const char *to);
 /* The same for a shipped rig's name; the copy is mine.yaml. */
 const char *edited_rig(const char *name, const char *from, const char *to);
 
+/* A part with no ripple, lag, warmth or luck, for tests of something else. Ends with NULL. */
+extern const char *const tidy_traits[];
+
 #endif

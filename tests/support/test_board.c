@@ -1,6 +1,7 @@
 #include "tests/support/test_board.h"
 
 #include "tests/support/harness.h"
+#include "tests/support/shipped.h"
 
 static const picos BYTE_AT_400_KHZ = 22500 * NANOSECOND;
 
@@ -72,7 +73,8 @@ struct test_board *test_board_new(const char *rig, const char *module, const cha
         .set_switch = set_switch, .i2c = i2c, .now = now, .sleep = sleep_for};
     struct test_board *bench = g_new0(struct test_board, 1);
     g_auto(GStrv) faults = g_strsplit(fault != NULL ? fault : "", " ", -1);
-    struct sim_unit unit = {.seed = seed, .faults = (const char *const *)faults};
+    struct sim_unit unit = {
+        .seed = seed, .faults = (const char *const *)faults, .traits = tidy_traits};
 
     bench->port.ops = &ops;
     MUST(bench, bench->rig = rig_load(rig, &bench->error));

@@ -1,10 +1,17 @@
 #include "tests/support/trial_run.h"
 #include "tests/support/harness.h"
 
+struct answer empty_the_socket(void *module G_GNUC_UNUSED, const struct question *question)
+{
+    return (struct answer){
+        .kind = g_str_equal(question->id, QUESTION_EMPTY_SOCKET) ? ANSWER_YES : ANSWER_SKIPPED};
+}
+
 struct outcome trial_run(struct trial_run run)
 {
     g_auto(GStrv) faults = g_strsplit(run.faults ? run.faults : "", " ", 0);
     g_auto(GStrv) only = g_strsplit(run.only ? run.only : "", " ", 0);
+    g_auto(GStrv) traits = g_strsplit(run.traits ? run.traits : "", " ", 0);
     struct job job = {.simulate = true, .bus = run.bus, .only = (const char *const *)only};
     struct observer observer = {.ask = run.ask};
     struct error error = {0};
@@ -12,6 +19,7 @@ struct outcome trial_run(struct trial_run run)
 
     ck_assert_msg(job_load(&job, run.module, run.rig, run.plan, &error), "%s", error.message);
     job.simulated.faults = (const char *const *)faults;
+    job.simulated.traits = (const char *const *)traits;
     job.simulated.seed = run.seed ? run.seed : -1;
     job.variant = run.variant;
     job.observer = &observer;

@@ -12,6 +12,7 @@ struct trial_run {
     int seed; /* 0 is the nominal unit */
     /* An operator, who is given the struct sim_module to look at; or NULL. */
     struct answer (*ask)(void *module, const struct question *question);
+    const char *traits; /* space-separated, or NULL */
 };
 
 struct outcome {
@@ -19,6 +20,9 @@ struct outcome {
     const struct check *cause;
     struct sim_hazards hazards;
 };
+
+/* As an operator: takes the unit out when asked to, and skips any other question. */
+struct answer empty_the_socket(void *module, const struct question *question);
 
 struct outcome trial_run(struct trial_run run);
 /* The status of the check with that id, which must exist. */
