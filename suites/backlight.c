@@ -138,16 +138,28 @@ static void check_forward_voltage(struct procedure *test, struct led_point below
     judge_forward_voltage(test, near, below, warmed);
 }
 
+static void let_cool(struct procedure *test)
+{
+    enum { MOST_PAUSES = 8 };
+    const double cool_volts = 0.004;
+
+    for (int i = 0; i < MOST_PAUSES && warming(test) > cool_volts; i++)
+        unit_wait(test->unit, 10 * MILLISECOND);
+}
+
 /* The source stops at the rated current, so a unit that would take more is judged by its slope. */
 static void check_forward_current(struct procedure *test)
 {
     const double step_down = 0.8;
     double wanted = test->led->test_voltage;
+
+    let_cool(test);
     struct led_point near = measure(test, led_peak_current(test->unit), wanted);
+    double warmed = warming(test);
     struct led_point below = measure(test, step_down * near.current.value, wanted);
     struct reading current = led_current_at(near, below, wanted);
     /* A cold LED takes what a warm one does at a voltage that much lower. */
-    double cooler = led_current_at(near, below, wanted - warming(test)).value - current.value;
+    double cooler = led_current_at(near, below, wanted - warmed).value - current.value;
 
     current = stretched(current, cooler);
     struct standing standing = on_condition;

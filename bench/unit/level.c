@@ -13,8 +13,10 @@ enum { FEWEST_READINGS = 8, MOST_READINGS = 32 };
  */
 static const double left_in_mean = 0.35, left_in_refined = 0.02;
 static const double left_of_meter_noise = 0.2, least_noise_share = 1e-4;
+/* Less than these is nothing, even to a perfect meter. */
+static const double least_volts = 1e-3, least_amperes = 20e-9;
 
-enum { MOST_LOOKS = 20, REFINING_MEANS = 8, MOST_REFINEMENTS = 4 };
+enum { MOST_LOOKS = 16, REFINING_MEANS = 8, MOST_REFINEMENTS = 4 };
 
 /* Well above a discharged supply, and well below the lowest setting. */
 static const double risen_volts = 1.5;
@@ -33,7 +35,8 @@ static void spare_pull_ups(struct unit *unit)
     lines pulled_up = unit->profile->family->pulled_up;
 
     if (pulled_up)
-        bus_set_lines(unit->bus, bus_levels(unit->bus) | pulled_up, !bus_can_read(unit->bus), MICROSECOND);
+        bus_set_lines(unit->bus, bus_levels(unit->bus) | pulled_up, !bus_can_read(unit->bus),
+                      MICROSECOND);
 }
 
 static struct look glance(struct unit *unit, enum meter meter)
@@ -49,7 +52,9 @@ static double noise_floor(const struct unit *unit, enum meter meter, double valu
     enum meter real = meter == LEVEL_VLCD ? METER_VLCD : meter;
     double pair = rig_difference_uncertainty(unit->rig, real, value, value);
 
-    return fmax(left_of_meter_noise * pair / 2, least_noise_share * fabs(value));
+    double least = meter_dimension(real) == DIMENSION_CURRENT ? least_amperes : least_volts;
+
+    return fmax(fmax(left_of_meter_noise * pair / 2, least_noise_share * fabs(value)), least);
 }
 
 /* A raised cosine weights the readings, so that the frame's length need not be known. */
@@ -60,8 +65,11 @@ static struct look weigh(const struct look *looks, size_t count, picos end)
     double lead = span / (double)count / 2;
 
     for (size_t i = 0; i < count; i++) {
-        picos before = i > 0 ? looks[i - 1].time : looks[0].time, after = i + 1 < count ? looks[i + 1].time : end;
-        double weight = pow(sin(G_PI * ((double)(looks[i].time - looks[0].time) + lead) / span), 2) * (double)(after - before);
+        picos before = i > 0 ? looks[i - 1].time : looks[0].time,
+              after = i + 1 < count ? looks[i + 1].time : end;
+        double weight =
+            pow(sin(G_PI * ((double)(looks[i].time - looks[0].time) + lead) / span), 2) *
+            (double)(after - before);
 
         total += weight;
         mean.reading.value += weight * looks[i].reading.value;
@@ -89,7 +97,8 @@ static struct look average(struct unit *unit, enum meter meter)
         if (isnan(looks[count].reading.value))
             return looks[count];
         unit_wait(unit, looks[count++].time + least_pitch - unit_now(unit));
-    } while (count < FEWEST_READINGS || (count < MOST_READINGS && unit_now(unit) - looks[0].time < window));
+    } while (count < FEWEST_READINGS ||
+             (count < MOST_READINGS && unit_now(unit) - looks[0].time < window));
 
     struct look mean = weigh(looks, count, unit_now(unit));
     mean.noise = left_in_mean * mean.swing + noise_floor(unit, meter, mean.reading.value);
@@ -179,7 +188,8 @@ static bool refine(struct unit *unit, enum meter meter, struct look *refined)
         lowest = fmin(lowest, mean.reading.value);
         highest = fmax(highest, mean.reading.value);
     }
-    refined->noise = left_in_refined * refined->swing + noise_floor(unit, meter, refined->reading.value);
+    refined->noise =
+        left_in_refined * refined->swing + noise_floor(unit, meter, refined->reading.value);
     bool drifts = fabs(drift) > refined->noise && 3 * fabs(drift) > highest - lowest;
     refined->noise += (highest - lowest) / 2 + fabs(drift);
     return drifts;
@@ -235,5 +245,6 @@ enum sighting step_judge(struct level_step step, struct level_step control, doub
         return SIGHTING_SEEN;
     if (!step_is_seen(control))
         return SIGHTING_NO_CONTROL;
-    return step.size + step.noise < least_share * (control.size - control.noise) ? SIGHTING_ABSENT : SIGHTING_UNSURE;
+    return step.size + step.noise < least_share * (control.size - control.noise) ? SIGHTING_ABSENT
+                                                                                 : SIGHTING_UNSURE;
 }

@@ -62,11 +62,12 @@ static bool starts_by_voltage(struct contact *contact, const struct witness *wit
 {
     struct unit *unit = contact->unit;
 
-    if (!unit_measures_vlcd(unit) || !stop_supply(unit) || !bus_flush(unit->bus))
-        return false;
+    bool discharged = stop_supply(unit);
+
+    bus_flush(unit->bus);
     send_start(unit, witness, MASTER, REG_INSTRUCTION, 1);
     contact_show(contact, "Starting the LCD supply");
-    return runs(unit, witness);
+    return unit_measures_vlcd(unit) && discharged && runs(unit, witness);
 }
 
 /* The current needs none of the analogue pins, which may be what is faulty. */

@@ -212,6 +212,7 @@ bool st7565_display_by_current(struct trial *trial)
 {
     unit_ready(trial->unit);
     picture_fill(trial->unit, 1U << trial->chip, true);
+    trial->blocked = true;
     return moves_current(trial, picture_switch,
                          "a checkerboard draws the same current with the display on and off");
 }

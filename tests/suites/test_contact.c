@@ -32,8 +32,11 @@ static void assert_named(const struct profile *profile, const char *rig, const c
     bool unavoidable = profile->bus_count == 1 && profile->buses->protocol == PROTOCOL_SERIAL &&
                        pin->line == LINE_SI;
 
-    ck_assert_msg(outcome.record->verdict == VERDICT_FAIL, "%s with %s: %s", profile->name, fault,
-                  outcome.cause->reason);
+    /* The Raspberry Pi has no pins left to read the control lines back. */
+    bool unsure = g_str_equal(rig, "rpi-gpio") && strstr(outcome.cause->reason, "cannot read");
+
+    ck_assert_msg(outcome.record->verdict == (unsure ? VERDICT_INCONCLUSIVE : VERDICT_FAIL),
+                  "%s with %s: %s", profile->name, fault, outcome.cause->reason);
     ck_assert_msg(names_pin(profile, outcome.cause, pin) &&
                       (!other || names_pin(profile, outcome.cause, other)),
                   "%s, %s: %s", profile->name, fault, outcome.cause->reason);
@@ -121,10 +124,14 @@ static const struct {
      "contact.8080.PS",
      "P/S",
      "strapped for serial"},
+    {{"bthq128064avd", "ft2232h", "open=C86", .plan = "line"},
+     "contact.8080.C86",
+     "C86",
+     "other kind"},
     {{"bthq128064avd", "ft2232h", "stuck=C86:0", .plan = "line"},
      "contact.6800.C86",
      "C86",
-     "other kind"},
+     "The empty socket is clean"},
     {{"bt45231", "ft2232h", .faults = "open=CSB"}, "contact.serial.CSB", "CSB", "adds no current"},
     {{"bt45231", "rpi-gpio", .faults = "short=CSA+CSB"},
      "contact.serial.CSA",
