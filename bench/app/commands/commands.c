@@ -1,9 +1,10 @@
 #include "bench/app/commands/commands.h"
 
 static const struct command *const subcommands[] = {
-    &command_run,     &command_check,  &command_compare,   &command_station, &command_lot,
-    &command_history, &command_import, &command_list,      &command_show,    &command_reach,
-    &command_wiring,  &command_doctor, &command_calibrate, &command_safe,    NULL,
+    &command_run,       &command_check,   &command_compare, &command_station,
+    &command_lot,       &command_history, &command_import,  &command_list,
+    &command_show,      &command_reach,   &command_wiring,  &command_doctor,
+    &command_calibrate, &command_safe,    &command_gather,  NULL,
 };
 
 const struct command command_lcdbench = {

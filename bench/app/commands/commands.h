@@ -18,6 +18,7 @@ extern const struct command command_wiring;
 extern const struct command command_doctor;
 extern const struct command command_calibrate;
 extern const struct command command_safe;
+extern const struct command command_gather;
 
 /* The program itself, with the above as its subcommands. */
 extern const struct command command_lcdbench;
