@@ -1,4 +1,5 @@
 /* Holds a rig against a module's ratings, before anything is energised. */
+#include "bench/rig/pull_down.h"
 #include "bench/rig/rig.h"
 
 #include <string.h>
@@ -160,7 +161,7 @@ bool rig_suits(const struct rig *rig, const struct profile *profile, struct erro
     if (rig->calibration_problem != NULL)
         return error_set(error, ERROR_INPUT, "%s", rig->calibration_problem);
     return supply_suits(rig, profile, error) && logic_suits(rig, profile, error) &&
-           contrast_suits(rig, profile, error) &&
+           contrast_suits(rig, profile, error) && rig_pull_down_suits(rig, profile, error) &&
            (profile->backlight_count != 1 || !has_led_resistor(rig) ||
             resistor_suits(rig, profile, &profile->backlights[0], error));
 }

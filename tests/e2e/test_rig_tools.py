@@ -183,6 +183,10 @@ def test_an_ft232h_needs_its_pull_up_on_ac7(bench):
     result = bench("doctor", "--rig", bare, "--simulate")
     assert result.returncode == 3
     assert re.search(r"D7 \(AC7\) reads low .*fit 10 kohm from AC7", result.stdout)
+    line = ["--rig", bare, "--simulate", "--plan", "line", "--out", "out"]
+    refused = bench("run", "bg12864c", *line)
+    assert refused.returncode == 2 and "fit 10 kohm from AC7" in refused.stderr
+    assert bench("run", "bthq21603", *line).returncode == 0
 
 
 def test_calibrate_stores_nothing_simulated_or_wrong_and_loses_nothing(bench):
