@@ -138,6 +138,9 @@ bool contact_test_driven_data(struct contact *contact)
     struct echo echoes[BYTE_BITS + 1] = {0};
     lines known, wrong = 0;
 
+    /* A stuck strobe would make an instruction of the lines as they are let go. */
+    if (unit->spec->has_reset)
+        lcd_hold_reset(unit->lcd);
     plan_walk(contact, &walk);
     apply(contact, &walk, 0);
     echoes[0].sent = walk.echoes[0].sent;

@@ -168,6 +168,13 @@ static void set_up_chip(struct unit *unit, unsigned chip)
     }
 }
 
+/* A slave that is always selected is turned on again by what is meant for the master. */
+static void switch_slave_alone(struct unit *unit, unsigned chips, bool on)
+{
+    picture_switch(unit, chips, on);
+    picture_switch(unit, MASTER, true);
+}
+
 /* Each half of a checkerboard draws current while its chip is on, and not otherwise. */
 static bool slave_responds(struct contact *contact)
 {
@@ -179,9 +186,8 @@ static bool slave_responds(struct contact *contact)
     set_up_chip(unit, SLAVE);
     set_up_chip(unit, MASTER);
     picture_fill(unit, MASTER | SLAVE, true);
-    picture_switch(unit, MASTER, true);
 
-    enum sighting sighting = picture_sighting(unit, picture_switch, 1, picture_switch);
+    enum sighting sighting = picture_sighting(unit, switch_slave_alone, 1, picture_switch);
     contact->proven |= sighting == SIGHTING_SEEN ? LINE_BIT(LINE_CS2) : 0;
     contact->doubted |= sighting == SIGHTING_UNSURE ? LINE_BIT(LINE_CS2) : 0;
     return sighting != SIGHTING_ABSENT ||

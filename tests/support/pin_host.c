@@ -6,7 +6,8 @@
 #define STEP (50 * MICROSECOND)
 #define REST (3 * MILLISECOND)
 
-struct pin_host pin_host_new(const char *module, const char *bus, int64_t seed, const char *faults)
+static struct pin_host host_with(const char *module, const char *bus, int64_t seed,
+                                 const char *faults, const char *const *traits)
 {
     struct error error = {0};
     struct pin_host host = {.profile = profile_load(module, &error)};
@@ -14,14 +15,27 @@ struct pin_host pin_host_new(const char *module, const char *bus, int64_t seed, 
 
     ck_assert_msg(host.profile, "%s", error.message);
     host.bus = bus ? profile_bus(host.profile, bus, &error) : &host.profile->buses[0];
-    host.module = sim_module_new(host.profile, NULL,
-                                 &(struct sim_unit){.seed = seed,
-                                                    .faults = (const char *const *)list,
-                                                    .traits = tidy_traits},
-                                 &error);
+    host.module = sim_module_new(
+        host.profile, NULL,
+        &(struct sim_unit){.seed = seed, .faults = (const char *const *)list, .traits = traits},
+        &error);
     ck_assert_msg(host.module, "%s", error.message);
     host.chips = (1U << host.profile->chips) - 1;
     return host;
+}
+
+struct pin_host pin_host_new(const char *module, const char *bus, int64_t seed, const char *faults)
+{
+    return host_with(module, bus, seed, faults, tidy_traits);
+}
+
+struct pin_host pin_host_untidy(const char *module, const char *traits)
+{
+    g_autofree char *tidy = g_strjoinv(" ", (char **)tidy_traits);
+    g_autofree char *all = g_strconcat(tidy, " ", traits, NULL);
+    g_auto(GStrv) list = g_strsplit(g_strchomp(all), " ", 0);
+
+    return host_with(module, NULL, -1, "", (const char *const *)list);
 }
 
 void pin_host_free(struct pin_host *host)

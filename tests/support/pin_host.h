@@ -15,6 +15,8 @@ struct pin_host {
 
 /* Unpowered. A NULL bus is the first; `faults` are separated by spaces. */
 struct pin_host pin_host_new(const char *module, const char *bus, int64_t seed, const char *faults);
+/* That one is tidy. This is the nominal unit, tidy but for those traits, space-separated. */
+struct pin_host pin_host_untidy(const char *module, const char *traits);
 void pin_host_free(struct pin_host *host);
 
 /* Typical supply and LCD drive, lines idle, and the power-on wait. */
