@@ -122,10 +122,9 @@ static void print_init(FILE *out, const struct profile *profile, const struct in
          step++) {
         g_string_append(steps, steps->len ? ", " : "");
         if (step->chips != chips)
-            g_string_append_printf(steps, "chip %s, ",
-                                   step->chips == all ? "all"
-                                   : step->chips == 1 ? "0"
-                                                      : "1");
+            g_string_append_printf(
+                steps, "chip %s, ",
+                step->chips == all ? "all" : phrase_printf("%d", __builtin_ctz(step->chips)).text);
         chips = step->chips;
         g_string_append(steps, step_text(step).text);
     }

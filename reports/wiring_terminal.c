@@ -110,6 +110,10 @@ static void print_notes(FILE *out, const struct pairing *pairing)
     if (isnan(pairing->rig->logic_high) && !pairing->rig->backpack)
         fputs("Logic pins go through the rig's level shifters, never straight to the adapter.\n",
               out);
+    if (profile->buses[0].choice == CHOICE_STROBES)
+        fputs("The second strobe goes to the socket's CS2 line.\n", out);
+    if (profile->buses[0].selects == MAX_CHIPS)
+        fputs("The third select goes to the socket's PS line.\n", out);
     if (profile->lcd.internal)
         fprintf(out, "Capacitors: 1 uF, 25 V ceramic; those of the LCD levels go to %s.\n",
                 profile->lcd.negative ? "VDD" : "VSS");

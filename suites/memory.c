@@ -93,8 +93,10 @@ static bool hold(struct ram *rams, int count, const uint8_t *pattern)
     bool held = true;
 
     if (rams->cgram) {
-        lcd_write_cgram(lcd, 1U << rams->chip, pattern);
-        lcd_read_cgram(lcd, rams->chip, got[0]);
+        for (int i = 0; i < count; i++) {
+            lcd_write_cgram(lcd, 1U << rams[i].chip, pattern);
+            lcd_read_cgram(lcd, rams[i].chip, got[i]);
+        }
     } else if (count == 1) {
         lcd_write_ram(lcd, 1U << rams->chip, 0, pattern, rams->size);
         lcd_read_ram(lcd, rams->chip, 0, got[0], rams->size);

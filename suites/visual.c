@@ -25,8 +25,8 @@ static const struct pattern {
      "Is the inverted checkerboard even all over, with no solid or empty line?"},
     {PICTURE_BORDER, false, "visual.border", "The picture reaches every edge",
      "Is the border whole on all four sides, with nothing inside it?"},
-    {PICTURE_CHIP_MARKS, true, "visual.chips", "Each chip drives its own half",
-     "Do you see one large 1 and one large 2, each in its own half?"},
+    {PICTURE_CHIP_MARKS, true, "visual.chips", "Each chip drives its own part of the glass",
+     "Do you see large digits, counting from 1, each in its own part of the glass?"},
 };
 
 struct session {
@@ -106,8 +106,8 @@ static void confirm(struct session *session, struct check check, const char *tex
 
 static bool asks_pattern(const struct unit *unit, const struct pattern *pattern)
 {
-    return (!unit->quick || pattern->quick) &&
-           (pattern->picture != PICTURE_CHIP_MARKS || unit->profile->chips > 1);
+    return (!unit->quick || pattern->quick) && (pattern->picture != PICTURE_CHIP_MARKS ||
+                                                (unit->profile->chips > 1 && !unit->profile->text));
 }
 
 static void check_patterns(struct session *session)

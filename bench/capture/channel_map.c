@@ -1,5 +1,6 @@
 #include "bench/capture/channel_map.h"
 
+#include "bench/base/text.h"
 #include "bench/capture/channel_names.h"
 
 #include <string.h>
@@ -29,12 +30,14 @@ struct attempt {
 
 static lines usable_lines(const struct bus_spec *bus)
 {
-    return (bus_spec_lines(bus) & ~LINES_STRAPS) | LINE_BIT(LINE_SUPPLY);
+    return (bus_spec_lines(bus) & ~bus_spec_strap_lines(bus)) | LINE_BIT(LINE_SUPPLY);
 }
 
+/* One of two decoded selects says nothing of which chip is meant. */
 static lines needed_lines(const struct bus_spec *bus)
 {
-    return bus_spec_data_lines(bus) | LINE_BIT(LINE_RS) |
+    return bus_spec_data_lines(bus) |
+           (bus->choice == CHOICE_DECODED ? bus_spec_select_lines(bus) : 0) | LINE_BIT(LINE_RS) |
            LINE_BIT(bus_spec_strobe(bus, DIRECTION_WRITE));
 }
 
@@ -84,7 +87,7 @@ static int line_of_pin(const struct search *search, struct attempt *attempt, con
     const struct pin *pin = profile_pin(search->profile, name);
 
     if (line != NO_LINE || pin == NULL || pin->line < 0 ||
-        !(usable & ~LINES_STRAPS & LINE_BIT(pin->line)))
+        !(usable & ~LINE_BIT(LINE_SUPPLY) & LINE_BIT(pin->line)))
         return line;
     attempt->foreign_pins++;
     return pin->line;
@@ -169,15 +172,17 @@ static GArray *find_candidates(const struct search *search, const struct bus_spe
 {
     const struct reader *reader = search->reader;
     GArray *candidates = g_array_new(FALSE, FALSE, sizeof(struct candidate));
-    bool selects_from_zero = has_channel(reader, "CS0") && !has_channel(reader, "CS2");
+    static const char *const selects[] = {"CS0", "CS1", "CS2", "CS3", NULL};
+    int last = MAX(bus->selects, 2);
+    bool selects_from_zero = has_channel(reader, selects[0]) && !has_channel(reader, selects[last]);
 
     for (int channel = 0; channel < (int)reader->channels->len; channel++) {
         const char *name = reader_channel(reader, channel)->name;
         g_autofree char *key = pin_name_key(name);
-        int ranks[LINE_COUNT];
+        int ranks[LINE_COUNT], select = text_index(key, selects);
 
-        if (selects_from_zero && (strcmp(key, "CS0") == 0 || strcmp(key, "CS1") == 0))
-            name = strcmp(key, "CS0") == 0 ? "CS1" : "CS2";
+        if (selects_from_zero && select >= 0 && select < last)
+            name = selects[select + 1];
         pin_name_ranks(name, bus->protocol, ranks);
         for (int line = 0; line < LINE_COUNT; line++) {
             int depth = MIN(channel_depth(reader, channel), DEEPEST_RANKED);

@@ -78,7 +78,7 @@ static picos serial_start(const struct capture *capture)
 }
 
 struct nibbles_seen {
-    int count;
+    int chip, count;
     struct bus_cycle cycles[NIBBLES_STUDIED];
 };
 
@@ -86,7 +86,8 @@ static void keep_nibble(void *context, const struct bus_cycle *cycle)
 {
     struct nibbles_seen *seen = context;
 
-    seen->cycles[seen->count++] = *cycle;
+    if (cycle->chips & 1U << seen->chip)
+        seen->cycles[seen->count++] = *cycle;
 }
 
 static bool is_instruction(const struct nibbles_seen *seen, int index, uint8_t nibble)
@@ -126,10 +127,10 @@ static bool starts_mid_byte(const struct nibbles_seen *seen)
     return odd_pauses_longer > 0;
 }
 
-static void frame_nibbles(const struct capture *capture, struct framing *framing)
+static void frame_nibbles(const struct capture *capture, int chip, struct framing *framing)
 {
     const struct family_findings *family = capture->profile->family->findings;
-    struct nibbles_seen seen = {0};
+    struct nibbles_seen seen = {.chip = chip};
     struct decoder *decoder = decoder_new(capture->bus, keep_nibble, &seen);
     struct playback playback = playback_from(capture, capture->start, capture->glitch);
     struct trace_event event;
@@ -137,11 +138,11 @@ static void frame_nibbles(const struct capture *capture, struct framing *framing
     while (seen.count < NIBBLES_STUDIED && playback_next(&playback, &event))
         decoder_feed(decoder, &event);
     decoder_free(decoder);
-    framing->four_bit = !starts_with_init(&seen, family);
-    framing->mid_byte = framing->four_bit && starts_mid_byte(&seen);
+    framing->four_bit[chip] = !starts_with_init(&seen, family);
+    framing->mid_byte[chip] = framing->four_bit[chip] && starts_mid_byte(&seen);
     /* A lone nibble 2 is the switch to 4-bit mode itself. */
-    if (framing->mid_byte && is_instruction(&seen, 0, family->narrows))
-        framing->four_bit = framing->mid_byte = false;
+    if (framing->mid_byte[chip] && is_instruction(&seen, 0, family->narrows))
+        framing->four_bit[chip] = framing->mid_byte[chip] = false;
 }
 
 struct framing framing_find(const struct capture *capture)
@@ -150,7 +151,7 @@ struct framing framing_find(const struct capture *capture)
 
     if (capture->bus->protocol == PROTOCOL_SERIAL)
         framing.start = serial_start(capture);
-    else if (capture->bus->width == NIBBLE_BITS)
-        frame_nibbles(capture, &framing);
+    for (int chip = 0; capture->bus->width == NIBBLE_BITS && chip < capture->profile->chips; chip++)
+        frame_nibbles(capture, chip, &framing);
     return framing;
 }

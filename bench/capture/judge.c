@@ -199,6 +199,11 @@ static void note_assumptions(const struct capture *capture, struct record *recor
                     channel_map_pin(&capture->map, capture->profile, read_line));
     if (selects == 0 && bus->selects > 0)
         record_note(record, "No select is in the capture, so every strobe goes to the first chip");
+    else if (selects < bus->selects && bus->selects > 2)
+        record_note(record, "A select is not in the capture; its chip is taken as unselected");
+    else if (capture_strobes(capture) != bus_spec_strobes(bus) && bus->choice == CHOICE_STROBES)
+        record_note(record, "%s is not in the capture, so the second chip is not judged",
+                    channel_map_pin(&capture->map, capture->profile, LINE_E2));
     else if (selects < bus->selects)
         record_note(record, "One select is not in the capture; its chip is taken as %s",
                     bus->select_is_address ? "selected whenever the other is not" : "unselected");
@@ -269,8 +274,9 @@ void capture_judge(const struct capture *capture, struct record *record, transfe
     };
 
     judge.reset_pulses = reset_pulses_start(capture, judge.rows);
-    if (framing.four_bit)
-        model_assume_four_bit(judge.model, framing.mid_byte);
+    for (int chip = 0; chip < MAX_INTERFACES; chip++)
+        if (framing.four_bit[chip])
+            model_assume_four_bit(judge.model, chip, framing.mid_byte[chip]);
     while (playback_next(&playback, &event))
         take_event(&judge, &event);
     report(&judge, &playback.glitches, record);

@@ -74,7 +74,7 @@ static bool can_occur(const struct capture *capture, int finding)
                  ~(FINDING_BIT(FINDING_NO_DUMMY_READ) | FINDING_BIT(FINDING_BOTH_READ));
     if (capture->bus->width != NIBBLE_BITS)
         sought &= ~FINDING_BIT(FINDING_NIBBLE_PHASE);
-    if (capture->profile->chips == 1)
+    if (capture->profile->chips == 1 || capture->bus->choice != CHOICE_SELECTS)
         sought &= ~FINDING_BIT(FINDING_BOTH_READ);
     return sought & FINDING_BIT(finding);
 }
@@ -93,7 +93,7 @@ static const char *no_chance(const struct lint *lint, int finding)
     if (finding == FINDING_BOTH_READ && lint->reads == 0)
         return "The capture holds no reads";
     if (finding == FINDING_BOTH_READ &&
-        !(capture_has(capture, LINE_CS1) && capture_has(capture, LINE_CS2)))
+        (bus_spec_select_lines(capture->bus) & ~capture->map.present))
         return "A select is not in the capture";
     if (finding == FINDING_INIT_WAIT && lint->function_sets < WAKES_IN_INIT)
         return "The capture holds no init by instruction";

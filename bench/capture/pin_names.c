@@ -22,7 +22,8 @@ static const struct usual_names {
     const char *names[MOST_NAMES]; /* the likeliest first */
 } usual_names[] = {
     {LINE_RS, ON_ALL, false, {"RS", "DI", "A0", "DC", "CD", "DNC", "DCX", "DCN", "AO"}},
-    {LINE_E, ON_6800, false, {"E", "EN", "ENABLE", "ENA", "E1"}},
+    {LINE_E, ON_6800, false, {"E", "EN", "ENABLE", "ENA", "E1", "EN1"}},
+    {LINE_E2, ON_6800, false, {"E2", "EN2"}},
     {LINE_RW, ON_6800, false, {"RW", "RNW", "RWN"}},
     {LINE_WR, ON_8080, true, {"WR", "WE", "WRITE"}},
     {LINE_RD, ON_8080, true, {"RD", "OE", "READ"}},
@@ -31,6 +32,7 @@ static const struct usual_names {
     {LINE_CS1, ON_ALL, true, {"CS1", "CSA", "CS", "CSEL1", "SS", "CE"}},
     {LINE_CS1, ON_SERIAL, true, {"ENABLE"}},
     {LINE_CS2, ON_ALL, true, {"CS2", "CSB", "CSEL2"}},
+    {LINE_CS3, ON_6800, true, {"CS3", "CSC", "CSEL3"}},
     {LINE_RESET, ON_ALL, true, {"RES", "RST", "RESET"}},
     {LINE_SUPPLY, ON_ALL, false, {"VDD", "VCC"}},
 };

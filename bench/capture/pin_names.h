@@ -5,7 +5,7 @@
 #include "bench/pins/lines.h"
 
 /* A capture has no use for the straps, so one's bit carries the module's supply. */
-#define LINE_SUPPLY LINE_PS
+#define LINE_SUPPLY LINE_C86
 
 enum { NO_MATCH = 1 << 20 };
 

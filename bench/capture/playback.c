@@ -77,7 +77,7 @@ static lines with_other_select(const struct capture *capture, lines levels)
 {
     bool first = capture_has(capture, LINE_CS1), second = capture_has(capture, LINE_CS2);
 
-    if (!capture->bus->select_is_address || capture->bus->selects < 2 || first == second)
+    if (!capture->bus->select_is_address || capture->profile->chips != 2 || first == second)
         return levels;
     return lines_with(levels, first ? LINE_CS2 : LINE_CS1,
                       !(levels & LINE_BIT(first ? LINE_CS1 : LINE_CS2)));

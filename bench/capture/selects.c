@@ -37,11 +37,25 @@ void select_watch_feed(struct select_watch *watch, const struct trace_event *eve
     watch->since = event->time;
 }
 
+/* With three, it reaches the other two in place of the one that it means. */
+static const char *sign_of_three(const struct select_watch *watch)
+{
+    uint64_t by_count[MAX_CHIPS + 1] = {0};
+
+    for (unsigned chips = 0; chips < G_N_ELEMENTS(watch->strobes); chips++)
+        by_count[__builtin_popcount(chips)] += watch->strobes[chips];
+    if (by_count[2] >= FEWEST_TELLING && by_count[1] < FEWEST_TELLING)
+        return "strobes select two chips at a time, and never one alone";
+    return NULL;
+}
+
 /* With two selects, a host of the other polarity reaches each chip as the other. */
 static const char *sign_of_swap(const struct select_watch *watch)
 {
     const picos *stay = watch->stay;
 
+    if (watch->capture->bus->selects == MAX_CHIPS)
+        return sign_of_three(watch);
     if (watch->strobes[BOTH_CHIPS] >= FEWEST_TELLING)
         return NULL;
     if (watch->capture->bus->select_is_address && watch->strobes[NO_CHIP] >= FEWEST_TELLING)
@@ -57,8 +71,8 @@ static char *inverting_map(const struct capture *capture)
 {
     GString *text = g_string_new(NULL);
 
-    for (enum line line = LINE_CS1; line <= LINE_CS2; line++) {
-        if (capture_has(capture, line))
+    for (enum line line = 0; line < LINE_COUNT; line++) {
+        if (capture->map.present & bus_spec_select_lines(capture->bus) & LINE_BIT(line))
             g_string_append_printf(
                 text, "%s%s=%s%s", text->len > 0 ? "," : "",
                 channel_map_pin(&capture->map, capture->profile, line),
@@ -95,7 +109,7 @@ void select_watch_report(const struct select_watch *watch, struct record *record
     const struct capture *capture = watch->capture;
     struct check check = check_blank("protocol.select-polarity", "Polarity of the selects");
 
-    if (capture->bus->selects == 0)
+    if (capture->bus->selects == 0 || capture->bus->choice == CHOICE_DECODED)
         return;
     if (!capture_has_select(capture))
         check.reason = "No select is in the capture";

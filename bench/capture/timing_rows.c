@@ -189,9 +189,14 @@ static uint64_t glitches_against(const struct capture *capture, const struct row
 
     if (row->measures == INTERVAL_RESET_PULSE)
         return glitches->on_line[LINE_RESET];
-    if (row->measures == INTERVAL_ACTIVE || row->measures == INTERVAL_IDLE)
-        return glitches->on_line[bus_spec_strobe(capture->bus, direction)];
-    return 0;
+    if (row->measures != INTERVAL_ACTIVE && row->measures != INTERVAL_IDLE)
+        return 0;
+
+    uint64_t count = 0;
+
+    for (int chip = 0; chip < bus_spec_interfaces(capture->bus); chip++)
+        count += glitches->on_line[bus_spec_chip_strobe(capture->bus, chip, direction)];
+    return count;
 }
 
 /* The host answers for neither the module's own times nor a figure that is not verified. */

@@ -188,9 +188,14 @@ void lcd_init_plainly(struct lcd *lcd, const struct init_sequence *sequence, boo
     for (size_t i = 0; i < sequence->step_count; i++) {
         struct init_step step = sequence->steps[i];
 
-        if (has_widths && step.kind == INIT_COMMAND && (step.byte & widths->function_mask) == widths->narrows)
-            step.byte = (step.byte & ~widths->widens) | (bus_get_spec(lcd->bus)->width == NIBBLE_BITS ? widths->narrows : widths->widens);
-        if (step.kind == INIT_CLEAR_RAM ? clears : !has_widths || (step.kind != INIT_NIBBLE && step.kind != INIT_WAIT))
+        if (has_widths && step.kind == INIT_COMMAND &&
+            (step.byte & widths->function_mask) == widths->narrows)
+            step.byte =
+                (step.byte & ~widths->widens) |
+                (bus_get_spec(lcd->bus)->width == NIBBLE_BITS ? widths->narrows : widths->widens);
+        if (step.kind == INIT_CLEAR_RAM
+                ? clears
+                : !has_widths || (step.kind != INIT_NIBBLE && step.kind != INIT_WAIT))
             lcd_init_step(lcd, &step);
     }
 }
@@ -313,17 +318,21 @@ void lcd_read_chips(struct lcd *lcd, uint8_t into[][LCD_RAM_MAX])
     }
 }
 
-/* Each chip's busy time passes while the other is written. */
+/* Each chip's busy time passes while the others are written. */
 void lcd_fill_chips(struct lcd *lcd, const uint8_t *ram, size_t size)
 {
     for (size_t i = 0; i < size; i++) {
-        bool differ = lcd->profile->chips == 2 && ram[i] != ram[size + i];
+        unsigned like_first = lcd_all_chips(lcd);
 
         if (i % lcd->ram.row_bytes == 0)
             lcd_seek(lcd, lcd_all_chips(lcd), lcd_ram_address(lcd, i));
-        if (differ)
-            bus_write(lcd->bus, 1U << 1, REG_DATA, ram[size + i]);
-        lcd_data(lcd, differ ? 1U : lcd_all_chips(lcd), ram[i]);
+        for (int chip = 1; chip < lcd->profile->chips; chip++) {
+            if (ram[chip * size + i] == ram[i])
+                continue;
+            bus_write(lcd->bus, 1U << chip, REG_DATA, ram[chip * size + i]);
+            like_first &= ~(1U << chip);
+        }
+        lcd_data(lcd, like_first, ram[i]);
     }
 }
 

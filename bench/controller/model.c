@@ -38,6 +38,7 @@ static struct model *allocate(const struct profile *profile)
 
         chip->model = model;
         chip->index = i;
+        model->nibbles[i].guessed = model->nibbles[i].certain = true;
         chip->registers = g_malloc0(model->family->registers_size);
         chip->busy_until = chip->ready_by = -UNBOUNDED;
     }
@@ -51,7 +52,6 @@ struct model *model_new(const struct profile *profile, const struct model_traits
     model->traits = *traits;
     memcpy(model->slowest, traits->busy, sizeof model->slowest);
     model->random = g_rand_new_with_seed(traits->seed);
-    model->nibbles.guessed = model->nibbles.certain = true;
     return model;
 }
 
@@ -76,21 +76,22 @@ struct model *model_new_follower(const struct profile *profile, const struct bus
 
     model->follower = true;
     model->narrow_bus = bus->width == NIBBLE_BITS;
-    model->nibbles.guessed = model->nibbles.certain = !model->narrow_bus;
     for (enum busy_class busy = 0; busy < BUSY_CLASS_COUNT; busy++) {
         const struct row *row = model_busy_row(profile, busy);
 
         model->traits.busy[busy] = row ? either_time(row->min, row->typ) : 0;
         model->slowest[busy] = row ? either_time(row->max, row->typ) : 0;
     }
-    for (int i = 0; i < profile->chips; i++)
+    for (int i = 0; i < profile->chips; i++) {
+        model->nibbles[i].guessed = model->nibbles[i].certain = !model->narrow_bus;
         assume(&model->chips[i]);
+    }
     return model;
 }
 
-void model_assume_four_bit(struct model *model, bool mid_byte)
+void model_assume_four_bit(struct model *model, int chip, bool mid_byte)
 {
-    model->nibbles = (struct nibbles){
+    model->nibbles[chip] = (struct nibbles){
         .four_bit = true,
         .mid_byte = mid_byte,
         .guessed = true,
@@ -141,14 +142,15 @@ void model_power_on(struct model *model, picos now, bool clean)
     bool resets_itself = model->profile->text;
 
     model->reset_until = -UNBOUNDED;
-    model->nibbles = (struct nibbles){.guessed = true, .certain = true};
-    if (resets_itself && !clean && !model->follower) {
-        model->nibbles.four_bit = g_rand_boolean(model->random);
-        model->nibbles.mid_byte = model->nibbles.four_bit && g_rand_boolean(model->random);
-    }
     for (int i = 0; i < model->profile->chips; i++) {
         struct chip *chip = &model->chips[i];
+        struct nibbles *nibbles = &model->nibbles[i];
 
+        *nibbles = (struct nibbles){.guessed = true, .certain = true};
+        if (resets_itself && !clean && !model->follower) {
+            nibbles->four_bit = g_rand_boolean(model->random);
+            nibbles->mid_byte = nibbles->four_bit && g_rand_boolean(model->random);
+        }
         *chip = (struct chip){.model = model,
                               .index = i,
                               .busy_until = now,
@@ -206,12 +208,12 @@ uint8_t model_output(const struct model *model, int chip, bool rs, picos now)
     const struct chip *source = &model->chips[chip];
     uint8_t byte = rs ? source->latch.value : status_of(source, now).value;
 
-    return model->nibbles.mid_byte ? (uint8_t)(byte << NIBBLE_BITS) : byte;
+    return model->nibbles[chip].mid_byte ? (uint8_t)(byte << NIBBLE_BITS) : byte;
 }
 
-lines model_output_lines(const struct model *model)
+lines model_output_lines(const struct model *model, int chip)
 {
-    return model->nibbles.four_bit ? HIGH_NIBBLE : LINES_DATA;
+    return model->nibbles[chip].four_bit ? HIGH_NIBBLE : LINES_DATA;
 }
 
 static void read_status(struct chip *chip, struct transfer *transfer)
@@ -278,14 +280,15 @@ static void execute(struct model *model, struct chip *chip, struct transfer *tra
     } else {
         busy = model->family->instruction(chip, transfer);
         if (model->family->follow_width)
-            model->family->follow_width(model, transfer->byte);
+            model->family->follow_width(&model->nibbles[chip->index], transfer->byte);
     }
     become_busy(chip, transfer->end, busy);
 }
 
 bool model_cycle(struct model *model, const struct cycle *cycle, struct transfer *transfer)
 {
-    picos arrival = model->nibbles.mid_byte ? model->nibbles.first.end : cycle->end;
+    struct nibbles *nibbles = &model->nibbles[MAX(g_bit_nth_lsf(cycle->chips, -1), 0)];
+    picos arrival = nibbles->mid_byte ? nibbles->first.end : cycle->end;
 
     *transfer = (struct transfer){
         .start = cycle->start,
@@ -296,7 +299,7 @@ bool model_cycle(struct model *model, const struct cycle *cycle, struct transfer
         .byte = cycle->data,
         .action = "no chip selected",
     };
-    if (model->family->pair && !model->family->pair(model, cycle, transfer))
+    if (model->family->pair && !model->family->pair(nibbles, cycle, transfer))
         return false;
 
     for (int i = 0; i < model->profile->chips; i++) {
@@ -313,7 +316,7 @@ bool model_cycle(struct model *model, const struct cycle *cycle, struct transfer
         transfer_find(transfer, FINDING_BOTH_READ);
         transfer->known = 0;
     }
-    if (model->narrow_bus && !model->nibbles.four_bit)
+    if (model->narrow_bus && !nibbles->four_bit)
         transfer->known &= HIGH_NIBBLE;
     return true;
 }

@@ -66,7 +66,7 @@ void model_free(struct model *model);
  * A follower on a 4-bit bus guesses from the first nibble whether the chip is already in 4-bit
  * mode, and corrects its phase until it has seen an init. This tells it instead.
  */
-void model_assume_four_bit(struct model *model, bool mid_byte);
+void model_assume_four_bit(struct model *model, int chip, bool mid_byte);
 
 /* RAM and registers become arbitrary. If `clean`, a chip with a power-on reset then performs it. */
 void model_power_on(struct model *model, picos now, bool clean);
@@ -76,7 +76,7 @@ void model_set_reset(struct model *model, picos now, bool asserted);
 /* One parallel strobe, or the eight clocks of a serial byte. */
 struct cycle {
     picos start, end;
-    unsigned chips; /* mask */
+    unsigned chips; /* mask; a single chip, if each has its own strobe */
     bool rs, read;
     uint8_t data; /* D7-D0 as found on the lines; on a 4-bit bus the nibble is in D7-D4 */
 };
@@ -86,7 +86,7 @@ bool model_cycle(struct model *model, const struct cycle *cycle, struct transfer
 
 /* What a chip would put on D7-D0 for a read that starts now, and which of them it would drive. */
 uint8_t model_output(const struct model *model, int chip, bool rs, picos now);
-lines model_output_lines(const struct model *model);
+lines model_output_lines(const struct model *model, int chip);
 
 /* How a chip is driving the glass. All but the first are of a built-in LCD supply. */
 struct lcd_drive {

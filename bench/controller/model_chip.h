@@ -55,6 +55,8 @@ struct answer {
     uint8_t value, known;
 };
 
+struct nibbles;
+
 struct family_model {
     /* Puts the registers in the state that a follower assumes; NULL if that is all zeros. */
     void (*assume)(struct chip *chip);
@@ -70,9 +72,9 @@ struct family_model {
     struct answer (*status)(const struct chip *chip, picos now);
     void (*draw)(const struct chip *chip, struct screen *screen);
     /* These may be NULL. With a 4-bit mode: false for the first cycle of a pair... */
-    bool (*pair)(struct model *model, const struct cycle *cycle, struct transfer *transfer);
+    bool (*pair)(struct nibbles *nibbles, const struct cycle *cycle, struct transfer *transfer);
     /* ...and an instruction that the chip has accepted, for its interface width. */
-    void (*follow_width)(struct model *model, uint8_t opcode);
+    void (*follow_width)(struct nibbles *nibbles, uint8_t opcode);
     bool (*awaits_operand)(const struct chip *chip);
     bool (*has_address)(int address); /* where RAM has gaps */
     void (*describe_supply)(const struct chip *chip, struct lcd_drive *drive);
@@ -101,7 +103,7 @@ struct model {
     picos slowest[BUSY_CLASS_COUNT];
     GRand *random;
     picos reset_until;
-    struct nibbles nibbles;
+    struct nibbles nibbles[MAX_CHIPS];
     struct chip chips[MAX_CHIPS];
 };
 

@@ -23,7 +23,8 @@ static struct span time_to_poll(const struct lcd *lcd, const struct trace *trace
         const struct trace_event *event = &trace->events[i], *before = event - 1;
         bool was_writing = !(before->levels & LINE_BIT(LINE_RW));
 
-        if (was_writing && (before->levels & ~event->levels & LINE_BIT(LINE_E)))
+        if (was_writing &&
+            (before->levels & ~event->levels & bus_spec_strobes(bus_get_spec(lcd->bus))))
             written = event;
         if (event->sample && samples_before-- == 0)
             return trace_span(written, event);
@@ -140,21 +141,26 @@ static void adopt(struct lcd *lcd, const struct busy_time *busy)
     lcd->paced = true;
 }
 
-void lcd_await_power_on(struct lcd *lcd)
+static void await_chip(struct lcd *lcd, int chip)
 {
     enum { LOOKS = 4 };
     uint8_t first = 0, second = 0;
 
-    if (!lcd->profile->text || !bus_can_read(lcd->bus))
-        return;
     /* Two strobes, for a module that has kept its 4-bit mode; in reset both show the flag. */
     for (int look = 0; look < LOOKS * LCD_SLOWEST / 2; look++) {
-        bus_read_cycle(lcd->bus, 1, REG_INSTRUCTION, &first);
-        bus_read_cycle(lcd->bus, 1, REG_INSTRUCTION, &second);
+        bus_read_cycle(lcd->bus, 1U << chip, REG_INSTRUCTION, &first);
+        bus_read_cycle(lcd->bus, 1U << chip, REG_INSTRUCTION, &second);
         if (!bus_flush(lcd->bus) || !(first & second & STATUS_BUSY))
             return;
         bus_wait(lcd->bus, lcd->profile->power_on_wait / LOOKS);
     }
+}
+
+void lcd_await_power_on(struct lcd *lcd)
+{
+    for (int chip = 0; lcd->profile->text && bus_can_read(lcd->bus) && chip < lcd->profile->chips;
+         chip++)
+        await_chip(lcd, chip);
 }
 
 static void wait_blindly(struct lcd *lcd, int times_rated)

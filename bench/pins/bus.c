@@ -19,7 +19,7 @@ struct bus {
     struct port *port;
     const struct bus_spec *spec;
     struct error *error;
-    bool can_read, unbatched;
+    bool can_read, unbatched, attached;
     picos limits[INTERVAL_COUNT];
     int slowdown;
 
@@ -99,27 +99,40 @@ void bus_unbatch(struct bus *bus)
     bus->unbatched = true;
 }
 
+/* A port lets its lines go as it attaches, which two strobes must not suffer with the supply on. */
+static void take_lines(struct bus *bus, lines levels)
+{
+    bool keeps = bus->attached && bus->spec->choice == CHOICE_STROBES;
+
+    bus_discard(bus);
+    bus->levels = bus->applied_levels = levels;
+    bus->drive = bus->applied_drive = false;
+    if (keeps) {
+        bus_wait(bus, 0);
+        bus_flush(bus);
+    } else if (!error_is_set(bus->error)) {
+        bus->attached = bus->port->ops->attach(bus->port, bus->spec, levels, bus->error);
+    }
+}
+
 void bus_hold_low(struct bus *bus)
 {
     const struct bus_spec *spec = bus->spec;
+    bool resets = spec->has_reset && !spec->has_straps && spec->protocol != PROTOCOL_8080;
 
-    if (spec->has_reset && !spec->has_straps && spec->protocol != PROTOCOL_8080 && !error_is_set(bus->error))
-        bus->port->ops->attach(bus->port, spec, 0, bus->error);
+    if (resets || spec->choice == CHOICE_STROBES)
+        take_lines(bus, 0);
 }
 
 void bus_attach(struct bus *bus)
 {
-    bus_discard(bus);
-    bus->levels = lines_with(bus_spec_idle(bus->spec), LINE_RESET, !bus->spec->has_reset);
-    bus->applied_levels = bus->levels;
-    bus->drive = bus->applied_drive = false;
-    if (!error_is_set(bus->error))
-        bus->port->ops->attach(bus->port, bus->spec, bus->levels, bus->error);
+    take_lines(bus, lines_with(bus_spec_idle(bus->spec), LINE_RESET, !bus->spec->has_reset));
 }
 
 void bus_release(struct bus *bus)
 {
     bus_discard(bus);
+    bus->attached = false;
     bus->port->ops->release(bus->port, bus->error);
 }
 
@@ -192,15 +205,28 @@ static void end_transfer(struct bus *bus)
         bus_flush(bus);
 }
 
-static void queue_write(struct bus *bus, unsigned chips, enum reg reg, uint8_t data)
+lines bus_strobe(const struct bus *bus, unsigned chips, enum direction direction)
+{
+    return LINE_BIT(bus_spec_chip_strobe(bus->spec, g_bit_nth_lsf(chips, -1), direction));
+}
+
+static void queue_one_write(struct bus *bus, unsigned chips, enum reg reg, uint8_t data)
 {
     lines levels = (bus_addressed(bus, chips, reg, DIRECTION_WRITE) & ~LINES_DATA) | data;
     picos active = MAX(bus_relaxed(bus, INTERVAL_ACTIVE), bus_relaxed(bus, INTERVAL_DATA_SETUP));
-    lines strobe = LINE_BIT(bus_spec_strobe(bus->spec, DIRECTION_WRITE));
+    lines strobe = bus_strobe(bus, chips, DIRECTION_WRITE);
 
     bus_set_lines(bus, levels, true, bus_relaxed(bus, INTERVAL_ADDRESS_SETUP));
     bus_set_lines(bus, levels ^ strobe, true, active);
     bus_set_lines(bus, levels, true, rest_after(bus, active, INTERVAL_DATA_HOLD));
+}
+
+/* Only chips with a select each are written in one cycle. */
+static void queue_write(struct bus *bus, unsigned chips, enum reg reg, uint8_t data)
+{
+    for (; bus->spec->choice != CHOICE_SELECTS && (chips & (chips - 1)); chips &= chips - 1)
+        queue_one_write(bus, chips & -chips, reg, data);
+    queue_one_write(bus, chips, reg, data);
 }
 
 static void queue_read(struct bus *bus, unsigned chips, enum reg reg,
@@ -208,7 +234,7 @@ static void queue_read(struct bus *bus, unsigned chips, enum reg reg,
 {
     lines levels = bus_addressed(bus, chips, reg, DIRECTION_READ);
     picos active = MAX(bus_relaxed(bus, INTERVAL_ACTIVE), bus_relaxed(bus, INTERVAL_ACCESS));
-    lines strobe = LINE_BIT(bus_spec_strobe(bus->spec, DIRECTION_READ));
+    lines strobe = bus_strobe(bus, chips, DIRECTION_READ);
 
     if (!bus->can_read)
         error_set(bus->error, ERROR_RIG, "a suite tried to read, which this rig cannot on bus %s",

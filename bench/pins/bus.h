@@ -44,6 +44,8 @@ void bus_sample(struct bus *bus, uint8_t *into, picos hold);
 lines bus_levels(const struct bus *bus); /* as the queue leaves them */
 /* Those levels with the selects, RS and R/W set for a transfer. */
 lines bus_addressed(const struct bus *bus, unsigned chips, enum reg reg, enum direction direction);
+/* The strobe of a transfer to the first of `chips`. */
+lines bus_strobe(const struct bus *bus, unsigned chips, enum direction direction);
 
 /* Runs what is queued. False if the run's error is set. */
 bool bus_flush(struct bus *bus);
@@ -59,7 +61,9 @@ void bus_unbatch(struct bus *bus);
 
 /*
  * Before the supply comes up: holds the reset line low, and the others so that they feed nothing.
- * Does nothing on a bus with no reset line, or where low lines would make a cycle or move a strap.
+ * Two strobes are held too: if they floated high, both chips would drive the data lines.
+ * Does nothing on any other bus with no reset line, or where low lines would make a cycle or move a
+ * strap.
  */
 void bus_hold_low(struct bus *bus);
 /* Starts driving the socket, with reset asserted; and stops. */

@@ -29,6 +29,9 @@ enum line {
     LINE_RD = LINE_E,
     LINE_SCL = LINE_D6,
     LINE_SI = LINE_D7,
+    /* A module with two strobes has no selects, and one with three selects has no straps. */
+    LINE_E2 = LINE_CS2,
+    LINE_CS3 = LINE_PS,
 };
 
 /* One bit per line. As levels: 1 is electrically high, whatever the line's polarity. */
@@ -49,16 +52,26 @@ extern const char *const line_names[];
 enum protocol { PROTOCOL_6800, PROTOCOL_8080, PROTOCOL_SERIAL, PROTOCOL_COUNT };
 extern const char *const protocol_names[];
 
-enum { MAX_CHIPS = 2, BYTE_BITS = 8, NIBBLE_BITS = 4 };
+enum { MAX_CHIPS = 3, BYTE_BITS = 8, NIBBLE_BITS = 4 };
 
-/* One way to talk to a module. A set of chips is a mask: bit 0 is the chip on LINE_CS1. */
+/* How a transfer is steered to a chip. */
+enum chip_choice {
+    CHOICE_SELECTS, /* each has a select line, unless it is alone */
+    CHOICE_DECODED, /* CS1 and CS2 carry a number, and the spare one chooses no chip */
+    CHOICE_STROBES, /* each has an E line */
+};
+
+/* One way to talk to a module. A set of chips is a mask: bit 0 is the first chip. */
 struct bus_spec {
     const char *name; /* "8080", "4bit" */
     enum protocol protocol;
     int width;              /* 8, 4 (D7-D4) or 1 */
-    int selects;            /* select lines: 0, 1 or 2 */
+    int selects;            /* select lines: 0 to 3 */
     bool select_high;       /* selects are active high */
     bool select_is_address; /* address set-up and hold also bind the selects */
+    enum chip_choice choice;
+    lines
+        codes[MAX_CHIPS + 1]; /* decoded: the selects that are high for each chip, then for none */
     bool has_reset;
     bool has_straps;
     const struct backpack *backpack; /* NULL if the lines come straight from the rig */
@@ -69,21 +82,39 @@ lines bus_spec_lines(const struct bus_spec *bus);
 /* The lines that carry its data: D7-D0, D7-D4 or SI. */
 lines bus_spec_data_lines(const struct bus_spec *bus);
 lines bus_spec_select_lines(const struct bus_spec *bus);
+lines bus_spec_strap_lines(const struct bus_spec *bus);
+/* The lines that tell a transfer to that chip from one to none: selects, or its own strobe. */
+lines bus_spec_chip_lines(const struct bus_spec *bus, int chip);
 /* The lines that address set-up and hold times bind. */
 lines bus_spec_address_lines(const struct bus_spec *bus);
 /* Levels at rest: strobes inactive, nothing selected, out of reset, writing, straps set. */
 lines bus_spec_idle(const struct bus_spec *bus);
-/* `levels` with the selects changed to choose `chips`. */
+/* `levels` with the selects changed to choose `chips`; if decoded, the first of them. */
 lines bus_spec_select(const struct bus_spec *bus, lines levels, unsigned chips);
-/* The chips that `levels` select; chip 0 always, on a bus with no selects. */
+/* The chips that `levels` select; all of them, on a bus with no selects. */
 unsigned bus_spec_selected(const struct bus_spec *bus, lines levels);
 
 enum direction { DIRECTION_WRITE, DIRECTION_READ, DIRECTION_COUNT };
 
-/* The line whose pulse makes a transfer in that direction, and whether it pulses high. */
+/* The line whose pulse makes a transfer in that direction (to the first chip, or to `chip`). */
 enum line bus_spec_strobe(const struct bus_spec *bus, enum direction direction);
-lines bus_spec_strobes(const struct bus_spec *bus); /* of both directions */
+enum line bus_spec_chip_strobe(const struct bus_spec *bus, int chip, enum direction direction);
+lines bus_spec_strobes(const struct bus_spec *bus); /* of both directions, and every chip */
 bool bus_spec_strobe_high(const struct bus_spec *bus);
+
+/* Chips with a strobe each have a bus interface each; other chips share one. */
+enum { MAX_INTERFACES = 2 };
+
+static inline int bus_spec_interfaces(const struct bus_spec *bus)
+{
+    return bus->choice == CHOICE_STROBES ? MAX_INTERFACES : 1;
+}
+
+/* The chips that a strobe on that interface reaches, at those levels. */
+static inline unsigned bus_spec_reached(const struct bus_spec *bus, int interface, lines levels)
+{
+    return bus->choice == CHOICE_STROBES ? 1U << interface : bus_spec_selected(bus, levels);
+}
 
 /*
  * What a timing row measures. "Leading" is the edge that makes the strobe active; a parallel write

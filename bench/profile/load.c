@@ -76,8 +76,12 @@ static void read_text_glass(struct profile *profile, const struct node *node)
     NODE_ALLOW(node, "characters", "lines");
     profile->width = node_integer(node_require(node, "characters"), 1, TEXT_CELLS / 2, 1);
     profile->height = node_integer(node_require(node, "lines"), 1, TEXT_LINES, 1);
-    if (profile->height > 2 && profile->width > TEXT_CELLS / TEXT_LINES)
-        node_fail(node, "one %s drives at most 40 x 2 or 20 x 4 characters; check the size",
+    if (profile->chips > 1 && profile->height != TEXT_LINES)
+        node_fail(node, "two controllers drive two lines each; give 'lines: 4', or 'chips: 1'");
+    if (profile->chips == 1 && profile->height > 2 && profile->width > TEXT_CELLS / TEXT_LINES)
+        node_fail(node,
+                  "one %s drives at most 40 x 2 or 20 x 4 characters; check the size, or give "
+                  "the controller 'chips: 2' if the module has pins E1 and E2",
                   profile->controller);
 }
 

@@ -2,13 +2,15 @@
 #include "bench/base/text.h"
 #include "bench/profile/loader.h"
 
-static const char *const single_roles[] = {"V0", "VLCD", "VEE", "V1", "V2", "V3", "V4", "LED+", "LED-"};
+static const char *const single_roles[] = {"V0", "VLCD", "VEE",  "V1",  "V2",
+                                           "V3", "V4",   "LED+", "LED-"};
 static const char *const shared_roles[] = {"VDD",     "VSS",  "capacitor", "tie-high",
                                            "tie-low", "none", NULL};
 static const struct {
     const char *role;
     enum line line;
-} synonyms[] = {{"WR", LINE_WR}, {"RD", LINE_RD}, {"SCL", LINE_SCL}, {"SI", LINE_SI}};
+} synonyms[] = {{"WR", LINE_WR}, {"RD", LINE_RD}, {"SCL", LINE_SCL}, {"SI", LINE_SI},
+                {"E1", LINE_E},  {"E2", LINE_E2}, {"CS3", LINE_CS3}};
 
 /* A pin with no `role` has the one that its name spells. */
 static void read_role(struct pin *pin, const struct node *node)
@@ -128,6 +130,14 @@ static bool has_line(const struct profile *profile, enum line line)
     return profile_pin_with_role(profile, line_names[line]) != NULL;
 }
 
+/* As a profile would spell it. */
+static const char *role_on(const struct bus_spec *bus, enum line line)
+{
+    if (line == LINE_E2 && bus->choice == CHOICE_STROBES)
+        return "E2";
+    return line == LINE_CS3 && bus->selects == MAX_CHIPS ? "CS3" : line_names[line];
+}
+
 static void check_bus(const struct profile *profile, const struct bus_spec *bus,
                       const struct node *node)
 {
@@ -142,8 +152,32 @@ static void check_bus(const struct profile *profile, const struct bus_spec *bus,
         node_fail(node, "the %s has no %d-bit %s bus; leave 'width' out, or correct it",
                   profile->controller, bus->width, protocol_names[bus->protocol]);
     for (int line = 0; line < LINE_COUNT; line++)
-        if (bus_spec_lines(bus) & LINE_BIT(line))
-            require_role(profile, node, line_names[line], user);
+        if (bus_spec_lines(bus) & LINE_BIT(line) && !has_line(profile, line))
+            require_role(profile, node, role_on(bus, line), user);
+}
+
+/* For each chip from the left, the levels of CS1 and CS2. */
+static void read_codes(const struct profile *profile, struct bus_spec *bus, const struct node *list)
+{
+    static const char *const codes[] = {"LL", "HL", "LH", "HH", NULL};
+    unsigned used = 0;
+
+    if (profile->chips != MAX_CHIPS || node_count(list, NODE_LIST) != MAX_CHIPS) {
+        node_fail(list, "two decoded selects serve three chips; give 'chips: 3', and the levels of "
+                        "CS1 and CS2 for each, as in [LL, LH, HL]");
+        return;
+    }
+    for (int chip = 0; chip < MAX_CHIPS; chip++) {
+        int code = node_choice(list->children[chip], codes, chip);
+
+        if (used & 1U << code)
+            node_fail(list, "two chips have the levels %s; give each its own", codes[code]);
+        used |= 1U << code;
+        bus->codes[chip] = (lines)(code << LINE_CS1);
+    }
+    bus->codes[MAX_CHIPS] = (lines)(__builtin_ctz(~used) << LINE_CS1);
+    bus->choice = CHOICE_DECODED;
+    bus->selects = 2;
 }
 
 static struct bus_spec read_bus(const struct profile *profile, const struct node *node)
@@ -154,14 +188,20 @@ static struct bus_spec read_bus(const struct profile *profile, const struct node
         .selects = profile->text ? 0 : profile->chips,
         .select_is_address = profile->family->select_is_address,
         .has_reset = !profile->text,
-        .has_straps = has_line(profile, LINE_PS) || has_line(profile, LINE_C86),
+        .choice = profile->text && profile->chips > 1 ? CHOICE_STROBES : CHOICE_SELECTS,
+        .has_straps = profile->chips < MAX_CHIPS &&
+                      (has_line(profile, LINE_PS) || has_line(profile, LINE_C86)),
     };
 
-    NODE_ALLOW(node, "protocol", "width", "select_active", "backpack");
+    NODE_ALLOW(node, "protocol", "width", "select_active", "decode", "backpack");
     bus.protocol = node_choice(node_require(node, "protocol"), protocol_names, PROTOCOL_6800);
     bus.width =
         node_integer(node_find(node, "width"), 1, 8, bus.protocol == PROTOCOL_SERIAL ? 1 : 8);
     bus.select_high = node_choice(node_find(node, "select_active"), levels, 0) == 1;
+    if (node_find(node, "decode") && node_find(node, "select_active"))
+        node_fail(node, "decoded selects have no active level; remove 'select_active'");
+    if (node_find(node, "decode"))
+        read_codes(profile, &bus, node_find(node, "decode"));
     check_bus(profile, &bus, node);
     bus.backpack = profile_read_backpack(profile, &bus, node_find(node, "backpack"));
     return bus;

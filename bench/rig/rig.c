@@ -25,7 +25,13 @@ bool rig_drives(const struct rig *rig, const struct bus_spec *bus, enum line lin
 {
     if (bus->backpack)
         return (rig->backpack || rig->adapter == ADAPTER_IDEAL) && bus->backpack->bit_of[line];
-    return rig->wiring[bus->protocol].line[line].kind == WIRE_PIN;
+
+    struct wire wire = rig->wiring[bus->protocol].line[line];
+    bool second_channel = rig->adapter == ADAPTER_FT2232H && wire.pin >= FTDI_PIN_BD0;
+
+    /* A pin there can hold a strap, but cannot move in step with the bus. */
+    return wire.kind == WIRE_PIN &&
+           !(second_channel && (bus_spec_select_lines(bus) & LINE_BIT(line)));
 }
 
 /* Lines that may be tied, if to the level that they have while every chip is written. */
@@ -34,7 +40,8 @@ static lines may_be_tied(const struct bus_spec *bus)
     enum line read_line = bus->protocol == PROTOCOL_6800 ? LINE_RW : LINE_RD;
     bool lone_parallel_select = bus->selects == 1 && bus->protocol != PROTOCOL_SERIAL;
 
-    return LINES_STRAPS | LINE_BIT(read_line) | (lone_parallel_select ? LINE_BIT(LINE_CS1) : 0);
+    return bus_spec_strap_lines(bus) | LINE_BIT(read_line) |
+           (lone_parallel_select ? LINE_BIT(LINE_CS1) : 0);
 }
 
 int rig_missing_line(const struct rig *rig, const struct bus_spec *bus)

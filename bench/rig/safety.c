@@ -204,6 +204,10 @@ char **rig_cautions(const struct rig *rig, const struct profile *profile)
                         g_strdup_printf("The supply is set by hand and not measured: it is taken "
                                         "to be %s.",
                                         volts(profile->vdd_typ).text));
+    if (!supply.switchable && profile->buses[0].choice == CHOICE_STROBES)
+        g_ptr_array_add(cautions,
+                        g_strdup("Fit 10 kohm from each E pin to VSS: between runs the "
+                                 "lines float, and both chips would drive the data lines."));
     if (!supply.switchable)
         g_ptr_array_add(cautions, g_strdup("The rig cannot switch the supply: turn it off before "
                                            "taking the module out."));

@@ -42,7 +42,7 @@ static void add_whole_byte_label(void *context, const struct bus_cycle *cycle)
 void waveform_fill(struct waveform *waveform, const struct profile *profile,
                    const struct bus_spec *bus, const struct trace *trace, picos from, picos to)
 {
-    lines shown = bus_spec_lines(bus) & ~LINES_STRAPS;
+    lines shown = bus_spec_lines(bus) & ~bus_spec_strap_lines(bus);
     struct labelling labelling = {waveform, from, to};
 
     for (enum line line = 0; line < LINE_COUNT; line++) {

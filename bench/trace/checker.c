@@ -11,10 +11,12 @@ struct mark {
 
 struct checker {
     struct bus_spec bus;
+    int interface;
+    struct checker *next; /* for the next interface, whose strobe has times of its own */
     measurement_sink *sink;
     void *context;
     lines bus_lines;
-    lines address_lines, data_lines, select_lines;
+    lines address_lines, data_lines, select_lines, other_strobes;
 
     bool started;
     lines levels, unknown;
@@ -110,7 +112,7 @@ static void note_changes(struct checker *checker, const struct trace_event *even
 
 static void note_leading(struct checker *checker, const struct trace_event *event)
 {
-    enum line strobe = bus_spec_strobe(&checker->bus, checker->direction);
+    enum line strobe = bus_spec_chip_strobe(&checker->bus, checker->interface, checker->direction);
 
     measure(checker, INTERVAL_CYCLE, &checker->leading, event, strobe);
     measure(checker, INTERVAL_IDLE, &checker->trailing, event, strobe);
@@ -121,7 +123,7 @@ static void note_leading(struct checker *checker, const struct trace_event *even
 
 static void note_trailing(struct checker *checker, const struct trace_event *event)
 {
-    enum line strobe = bus_spec_strobe(&checker->bus, checker->direction);
+    enum line strobe = bus_spec_chip_strobe(&checker->bus, checker->interface, checker->direction);
 
     checker->active = false;
     measure(checker, INTERVAL_ACTIVE, &checker->leading, event, strobe);
@@ -157,7 +159,8 @@ static bool is_selected(const struct checker *checker, lines levels)
 
 static bool parallel_strobed(const struct checker *checker, lines levels, enum direction *direction)
 {
-    bool e_high = levels & LINE_BIT(LINE_E);
+    bool e_high =
+        levels & LINE_BIT(bus_spec_chip_strobe(&checker->bus, checker->interface, DIRECTION_READ));
     bool rw_high = levels & LINE_BIT(LINE_RW);
     bool strobed = checker->bus.protocol == PROTOCOL_6800 ? e_high : !(e_high && rw_high);
 
@@ -173,6 +176,9 @@ static void feed_parallel(struct checker *checker, const struct trace_event *eve
 
     if (checker->active && !strobed)
         end_parallel_transfer(checker, event);
+    /* What the data lines do under another chip's strobe says nothing of this one's output. */
+    if (levels & checker->other_strobes)
+        checker->output_held.set = false;
     note_changes(checker, event, changed);
     if (checker->active || !strobed)
         return;
@@ -241,7 +247,7 @@ static void feed_sample(struct checker *checker, const struct trace_event *event
         measure(checker, INTERVAL_OUTPUT_HOLD, &checker->output_held, event, line);
 }
 
-void checker_feed(struct checker *checker, const struct trace_event *event)
+static void feed(struct checker *checker, const struct trace_event *event)
 {
     /* An unknown line keeps its level, so that x or z on a strobe is not an edge. */
     lines unknown = event->unknown & checker->bus_lines;
@@ -266,6 +272,12 @@ void checker_feed(struct checker *checker, const struct trace_event *event)
     checker->unknown = unknown;
 }
 
+void checker_feed(struct checker *checker, const struct trace_event *event)
+{
+    for (; checker != NULL; checker = checker->next)
+        feed(checker, event);
+}
+
 struct checker *checker_new(const struct bus_spec *bus, measurement_sink *sink, void *context)
 {
     struct checker *checker = g_new0(struct checker, 1);
@@ -278,11 +290,19 @@ struct checker *checker_new(const struct bus_spec *bus, measurement_sink *sink, 
     checker->data_lines = bus_spec_data_lines(bus);
     checker->select_lines = bus_spec_select_lines(bus);
     checker->levels = bus_spec_idle(bus);
+    if (bus_spec_interfaces(bus) > 1) {
+        checker->next = g_memdup2(checker, sizeof *checker);
+        checker->next->interface = 1;
+        checker->other_strobes = bus_spec_chip_lines(bus, 1);
+        checker->next->other_strobes = bus_spec_chip_lines(bus, 0);
+    }
     return checker;
 }
 
 void checker_free(struct checker *checker)
 {
+    if (checker != NULL)
+        g_free(checker->next);
     g_free(checker);
 }
 

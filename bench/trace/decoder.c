@@ -6,6 +6,8 @@ enum strobe_state { STROBE_UNKNOWN, STROBE_IDLE, STROBE_ACTIVE };
 
 struct decoder {
     const struct bus_spec *bus;
+    int interface;
+    struct decoder *next; /* for the next interface */
     bus_cycle_sink *sink;
     void *context;
     lines data_lines;
@@ -34,19 +36,25 @@ struct decoder *decoder_new(const struct bus_spec *bus, bus_cycle_sink *sink, vo
     decoder->sink = sink;
     decoder->context = context;
     decoder->data_lines = bus_spec_data_lines(bus);
+    if (bus_spec_interfaces(bus) > 1) {
+        decoder->next = g_memdup2(decoder, sizeof *decoder);
+        decoder->next->interface = 1;
+    }
     return decoder;
 }
 
 void decoder_free(struct decoder *decoder)
 {
+    if (decoder != NULL)
+        g_free(decoder->next);
     g_free(decoder);
 }
 
 unsigned decoder_selected(const struct bus_spec *bus, const struct trace_event *event)
 {
-    lines deselected = bus->select_high ? 0 : event->unknown;
-
-    return bus_spec_selected(bus, event->levels | deselected);
+    if (bus->choice == CHOICE_DECODED && (event->unknown & bus_spec_select_lines(bus)))
+        return 0;
+    return bus_spec_selected(bus, event->levels | (bus->select_high ? 0 : event->unknown));
 }
 
 static bool is_high(const struct trace_event *event, enum line line)
@@ -61,7 +69,7 @@ static enum strobe_state line_state(const struct trace_event *event, enum line l
     return is_high(event, line) == high ? STROBE_ACTIVE : STROBE_IDLE;
 }
 
-static enum strobe_state parallel_strobe(const struct bus_spec *bus,
+static enum strobe_state parallel_strobe(const struct bus_spec *bus, int interface,
                                          const struct trace_event *event, unsigned selected,
                                          enum direction *direction)
 {
@@ -70,7 +78,7 @@ static enum strobe_state parallel_strobe(const struct bus_spec *bus,
         return STROBE_IDLE;
     if (bus->protocol == PROTOCOL_6800) {
         *direction = is_high(event, LINE_RW) ? DIRECTION_READ : DIRECTION_WRITE;
-        return line_state(event, LINE_E, true);
+        return line_state(event, bus_spec_chip_strobe(bus, interface, *direction), true);
     }
     enum strobe_state write = line_state(event, LINE_WR, false);
 
@@ -100,8 +108,10 @@ static void feed_parallel(struct decoder *decoder, const struct trace_event *eve
 {
     enum direction direction = DIRECTION_WRITE;
 
-    decoder->selected = decoder_selected(decoder->bus, event);
-    enum strobe_state strobe = parallel_strobe(decoder->bus, event, decoder->selected, &direction);
+    decoder->selected =
+        decoder->bus->choice == CHOICE_STROBES ? 1U << decoder->interface : decoder_selected(decoder->bus, event);
+    enum strobe_state strobe =
+        parallel_strobe(decoder->bus, decoder->interface, event, decoder->selected, &direction);
 
     if (strobe == STROBE_ACTIVE && decoder->strobe == STROBE_IDLE) {
         decoder->in_cycle = true;
@@ -192,7 +202,8 @@ void decoder_feed(struct decoder *decoder, const struct trace_event *event)
     if (decoder->bus->protocol == PROTOCOL_SERIAL)
         feed_serial(decoder, event);
     else
-        feed_parallel(decoder, event);
+        for (; decoder != NULL; decoder = decoder->next)
+            feed_parallel(decoder, event);
 }
 
 void decoder_run(const struct bus_spec *bus, const struct trace *trace, bus_cycle_sink *sink,

@@ -19,7 +19,7 @@ enum provenance unit_trace_provenance(const struct unit *unit, const struct trac
 
 bool unit_has_analyser(const struct unit *unit)
 {
-    lines needed = bus_spec_lines(unit->spec) & ~LINES_STRAPS;
+    lines needed = bus_spec_lines(unit->spec) & ~bus_spec_strap_lines(unit->spec);
 
     return unit->analyser != NULL && (needed & ~unit->analyser->probed) == 0;
 }

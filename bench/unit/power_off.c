@@ -5,6 +5,7 @@
 static const double discharged_volts = 0.3;
 /* The controllers' datasheets show up to 100 ms with the usual 1 uF capacitors. */
 static const picos blind_discharge = 150 * MILLISECOND;
+static const picos supply_fall = 10 * MILLISECOND;
 
 /* Ends once the voltage is down, or has stopped falling. */
 static bool watch_discharge(struct unit *unit)
@@ -27,7 +28,8 @@ static bool watch_discharge(struct unit *unit)
 
 bool unit_discharge(struct unit *unit)
 {
-    bool blind = !unit_measures_vlcd(unit) || (lcd_supply_started(unit->lcd) && !unit->lcd_supply.running);
+    bool blind =
+        !unit_measures_vlcd(unit) || (lcd_supply_started(unit->lcd) && !unit->lcd_supply.running);
 
     unit->initialised = false;
     lcd_hold_reset(unit->lcd);
@@ -67,12 +69,18 @@ void unit_power_off(struct unit *unit)
         if (unit->driving_lcd)
             instruments->ops->set_contrast(instruments, NAN, &unit->error);
         lcd_shut_down(unit->lcd);
- if (unit->profile->lcd.internal)
- discharge_finally(unit, &earlier);
+        if (unit->profile->lcd.internal)
+            discharge_finally(unit, &earlier);
         bus_flush(unit->bus);
     }
-    bus_release(unit->bus);
+    /* Two strobes that floated high would set the chips against each other while VDD lasts. */
+    bool held = unit->spec->choice == CHOICE_STROBES && !unit->tripped;
+    (held ? bus_hold_low : bus_release)(unit->bus);
     instruments->ops->all_off(instruments, &unit->error);
+    if (held) {
+        unit->port->ops->sleep(unit->port, supply_fall);
+        bus_release(unit->bus);
+    }
 
     if (unit->tripped && error_is_set(&unit->error))
         record_warn(unit->record, "The supply may still be on: %s", unit->error.message);

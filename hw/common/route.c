@@ -42,7 +42,7 @@ bool route_init(struct route *route, const struct rig *rig, const struct bus_spe
     route->wire[SIGNAL_ENABLE] = wiring->data_enable;
     sort_wires(route);
 
-    lines straps = route->wired & LINES_STRAPS;
+    lines straps = route->wired & LINES_STRAPS & ~bus_spec_select_lines(bus);
     route->fixed = route->tied | straps;
     route->fixed_high |= straps & route_straps(bus->protocol);
     if (bus->has_straps && !(levels & LINE_BIT(LINE_PS)))

@@ -74,6 +74,13 @@ void sim_board_advance(struct sim_board *board, picos to)
 
 void sim_board_drive(struct sim_board *board, lines levels, lines driven)
 {
+    const struct bus_spec *bus = sim_module_profile(board->circuits.module)->buses;
+
+    /* The pull-downs that rig_cautions asks for. */
+    if (bus->choice == CHOICE_STROBES && !rig_source(board->circuits.rig, SOURCE_VDD).switchable) {
+        levels &= driven | ~bus_spec_strobes(bus);
+        driven |= bus_spec_strobes(bus);
+    }
     board->levels = levels | ~driven;
     sim_module_drive(board->circuits.module, board->circuits.now, levels, driven);
 }

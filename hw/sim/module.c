@@ -23,7 +23,8 @@ struct sim_module {
     struct nets nets;
     struct model *model;
     struct supply supply;
-    struct module_bus bus;
+    struct module_bus buses[MAX_INTERFACES];
+    int bus_count;
 
     struct wires wires;
     picos off_since; /* UNBOUNDED unless the supply is below OFF_VOLTS */
@@ -68,14 +69,17 @@ struct sim_module *sim_module_new(const struct profile *profile, const struct ba
     module->model = model_new(profile, &traits);
     module->supply = (struct supply){
         .specimen = specimen, .nets = &module->nets, .model = module->model, .contrast = NAN};
-    module->bus = (struct module_bus){.specimen = specimen,
-                                      .model = module->model,
-                                      .supply = &module->supply,
-                                      .hazards = &module->hazards,
-                                      .random = g_rand_new_with_seed((guint32)unit->seed + 1)};
+    module->bus_count = bus_spec_interfaces(profile->buses);
+    module->buses[0] = (struct module_bus){.specimen = specimen,
+                                           .model = module->model,
+                                           .supply = &module->supply,
+                                           .hazards = &module->hazards,
+                                           .random = g_rand_new_with_seed((guint32)unit->seed + 1)};
+    module->buses[1] = module->buses[0];
+    module->buses[1].interface = 1;
     module->wires = (struct wires){.specimen = specimen,
                                    .nets = &module->nets,
-                                   .random = module->bus.random,
+                                   .random = module->buses[0].random,
                                    .levels = (lines)~0U};
     module->off_since = -UNBOUNDED;
     module->led_hot_since = UNBOUNDED;
@@ -86,7 +90,7 @@ void sim_module_free(struct sim_module *module)
 {
     if (!module)
         return;
-    g_clear_pointer(&module->bus.random, g_rand_free);
+    g_clear_pointer(&module->buses[0].random, g_rand_free);
     model_free(module->model);
     specimen_free(&module->specimen);
     g_free(module);
@@ -125,7 +129,9 @@ lines sim_module_rig_opens(const struct sim_module *module)
 void sim_module_use_real_wires(struct sim_module *module)
 {
     module->wires.rise = picos_from_seconds(sim_module_trait(module, TRAIT_LINE_RISE));
-    module->bus.round_trip = picos_from_seconds(sim_module_trait(module, TRAIT_ROUND_TRIP));
+    for (int i = 0; i < module->bus_count; i++)
+        module->buses[i].round_trip =
+            picos_from_seconds(sim_module_trait(module, TRAIT_ROUND_TRIP));
 }
 
 void sim_module_take_out(struct sim_module *module)
@@ -136,8 +142,8 @@ void sim_module_take_out(struct sim_module *module)
 
 static void advance(struct sim_module *module, picos now)
 {
-    if (module->supply.running)
-        module_bus_advance(&module->bus, now);
+    for (int i = 0; module->supply.running && i < module->bus_count; i++)
+        module_bus_advance(&module->buses[i], now);
     if (now - module->led_hot_since > BACKLIGHT_PULSE_MAX) {
         module->hazards.led_overstress++;
         module->led_hot_since = UNBOUNDED;
@@ -172,8 +178,7 @@ static void watch_voltages(struct sim_module *module)
 
 void sim_module_drive(struct sim_module *module, picos now, lines levels, lines driven)
 {
-    struct module_bus *bus = &module->bus;
-    lines pads;
+    lines pads, taken;
 
     advance(module, now);
     wires_drive(&module->wires, now, levels, driven);
@@ -182,20 +187,24 @@ void sim_module_drive(struct sim_module *module, picos now, lines levels, lines 
         return;
     }
     pads = module->supply.pads = wires_at_pads(&module->wires);
-    if (pads != bus->levels)
-        module_bus_change(bus, now, pads);
-    wires_follow_output(&module->wires, bus);
-    if (!bus->output.contended &&
-        (module_bus_driving(bus, now) & module->wires.driven & ~module->nets.open)) {
-        bus->output.contended = true;
-        module->hazards.contention++;
+    taken = module->wires.driven & ~module->nets.open;
+    for (struct module_bus *bus = module->buses; bus < module->buses + module->bus_count; bus++) {
+        if (pads != bus->levels)
+            module_bus_change(bus, now, pads);
+        wires_follow_output(&module->wires, bus);
+        if (!bus->output.contended && (module_bus_driving(bus, now) & taken)) {
+            bus->output.contended = true;
+            module->hazards.contention++;
+        }
+        taken |= module_bus_driving(bus, now);
     }
 }
 
 lines sim_module_sense(struct sim_module *module, picos now)
 {
     advance(module, now);
-    return wires_at_socket(&module->wires, module->supply.running ? &module->bus : NULL, now);
+    return wires_at_socket(&module->wires, module->buses,
+                           module->supply.running ? module->bus_count : 0, now);
 }
 
 /* Times are as stated down to half way from the typical supply to the minimum, then grow. */
@@ -223,12 +232,16 @@ void sim_module_set_supply(struct sim_module *module, picos now, double volts)
                       !module->nets.supply_shorted;
     module->hazards.left_charged += was_running && !supply->running && profile->lcd.internal &&
                                     supply_stored_volts(supply, now) > CHARGED_VOLTS;
-    module->bus.deaf = volts < module->specimen.works_from || volts > module->specimen.works_to;
-    module_bus_set_slowness(&module->bus, slowness_at(profile, volts));
+    for (int i = 0; i < module->bus_count; i++) {
+        module->buses[i].deaf =
+            volts < module->specimen.works_from || volts > module->specimen.works_to;
+        module_bus_set_slowness(&module->buses[i], slowness_at(profile, volts));
+    }
     if (supply->running && !was_running) {
         model_power_on(module->model, now, module->rested);
         supply->pads = wires_at_pads(&module->wires);
-        module_bus_start(&module->bus, now, supply->pads);
+        for (int i = 0; i < module->bus_count; i++)
+            module_bus_start(&module->buses[i], now, supply->pads);
         module->rested = false;
     }
     supply_follow(supply, now);
@@ -342,8 +355,8 @@ struct screen *sim_module_glass(struct sim_module *module, picos now)
     struct screen *screen;
 
     advance(module, now);
-    if (module->supply.running)
-        module_bus_finish(&module->bus);
+    for (int i = 0; module->supply.running && i < module->bus_count; i++)
+        module_bus_finish(&module->buses[i]);
     if (supply_lcd_volts(&module->supply) < DOTS_SHOW * specimen->profile->lcd.typical)
         return screen_new(specimen->profile);
     screen = model_screen(module->model);

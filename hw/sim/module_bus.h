@@ -42,6 +42,7 @@ struct module_bus {
     struct supply *supply;
     struct sim_hazards *hazards;
 
+    int interface;               /* which of the module's this is */
     const struct bus_spec *spec; /* as the straps and the function set choose it; may be NULL */
     double slowness;
     interval_times usual_needs, odd_needs; /* the second is of the specimen's odd chip */

@@ -21,7 +21,7 @@ void wires_follow_output(struct wires *wires, const struct module_bus *bus)
 {
     const struct output *output = &bus->output;
 
-    if (!output->chips || output->until == UNBOUNDED || output->until == wires->output_ended)
+    if (!output->chips || output->until == UNBOUNDED || output->until <= wires->output_ended)
         return;
     wires->output_ended = output->until;
     if (output->valid_from < output->until)
@@ -74,13 +74,16 @@ lines wires_at_pads(struct wires *wires)
                                                    wires->specimen->profile->family->pulled_up));
 }
 
-lines wires_at_socket(const struct wires *wires, const struct module_bus *bus, picos now)
+lines wires_at_socket(const struct wires *wires, const struct module_bus *buses, int count,
+                      picos now)
 {
     lines low = 0, held = wires->driven;
 
-    if (bus && now >= bus->output.valid_from) {
+    for (const struct module_bus *bus = buses; bus < buses + count; bus++) {
+        if (now < bus->output.valid_from)
+            continue;
         held |= module_bus_driving(bus, now) & ~wires->nets->open;
-        low = module_bus_pulling_low(bus, now) & ~wires->nets->open;
+        low |= module_bus_pulling_low(bus, now) & ~wires->nets->open;
     }
     for (int line = LINE_D0; line <= LINE_D7; line++)
         if (now < wires->low_until[line])

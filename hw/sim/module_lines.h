@@ -20,7 +20,8 @@ void wires_drive(struct wires *wires, picos now, lines levels, lines driven);
 void wires_follow_output(struct wires *wires, const struct module_bus *bus);
 
 lines wires_at_pads(struct wires *wires);
-/* `bus` is NULL while the module is not running. */
-lines wires_at_socket(const struct wires *wires, const struct module_bus *bus, picos now);
+/* `count` of the module's bus interfaces are running. */
+lines wires_at_socket(const struct wires *wires, const struct module_bus *buses, int count,
+                      picos now);
 
 #endif

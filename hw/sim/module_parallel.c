@@ -77,7 +77,7 @@ static void lead(struct module_bus *bus, picos now, enum line line)
     if (strobe->phase == STROBE_HOLDING)
         parallel_commit(bus);
     module_bus_lead(bus, now, line, read ? DIRECTION_READ : DIRECTION_WRITE);
-    strobe->chips = bus_spec_selected(spec, bus->levels);
+    strobe->chips = bus_spec_reached(spec, bus->interface, bus->levels);
     strobe->latched =
         module_bus_set_up(bus, now, bus_spec_address_lines(spec), INTERVAL_ADDRESS_SETUP);
     chips = latched_chips(bus);
@@ -86,7 +86,7 @@ static void lead(struct module_bus *bus, picos now, enum line line)
     bus->output = (struct output){
         .chips = chips,
         .rs = strobe->latched & LINE_BIT(LINE_RS),
-        .driven = model_output_lines(bus->model),
+        .driven = model_output_lines(bus->model, bus->interface),
         .valid_from =
             now +
             (picos)((double)module_bus_stated(bus, INTERVAL_ACCESS, DIRECTION_READ) * bus->luck) +
@@ -134,7 +134,7 @@ void parallel_change(struct module_bus *bus, picos now, lines changed)
         module_bus_miss_hold(bus, now, strobe->trailing, changed & LINES_DATA, INTERVAL_DATA_HOLD);
     }
     for (int direction = 0; direction < DIRECTION_COUNT; direction++) {
-        enum line line = bus_spec_strobe(spec, (enum direction)direction);
+        enum line line = bus_spec_chip_strobe(spec, bus->interface, (enum direction)direction);
 
         if (strobe->phase != STROBE_ACTIVE && is_active(bus, bus->levels, line) &&
             !is_active(bus, before, line))

@@ -59,7 +59,8 @@ bool module_bus_choose(struct module_bus *bus)
         const struct bus_spec *spec = &profile->buses[i];
 
         if (strapped_for(spec, bus->levels) &&
-            (!chosen || bus_spec_data_lines(spec) == model_output_lines(bus->model)))
+            (!chosen ||
+             bus_spec_data_lines(spec) == model_output_lines(bus->model, bus->interface)))
             chosen = spec;
     }
     if (chosen == bus->spec)
@@ -101,7 +102,8 @@ void module_bus_miss_hold(struct module_bus *bus, picos now, picos edge, lines m
 
 void module_bus_lead(struct module_bus *bus, picos now, enum line line, enum direction direction)
 {
-    bus->odd = bus_spec_selected(bus->spec, bus->levels) & 1U << bus->specimen->odd_chip;
+    bus->odd =
+        bus_spec_reached(bus->spec, bus->interface, bus->levels) & 1U << bus->specimen->odd_chip;
     bus->luck = module_bus_draw_luck(bus);
     bus->strobe = (struct strobe){
         .phase = STROBE_ACTIVE, .direction = direction, .line = line, .leading = now};

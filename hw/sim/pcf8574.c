@@ -9,7 +9,7 @@ struct sim_pcf8574 sim_pcf8574_of(struct sim_module *module, int64_t seed)
 {
     const struct backpack *wiring = profile_backpack(sim_module_profile(module));
 
-    if (!wiring || sim_module_is_absent(module))
+    if (!wiring)
         return (struct sim_pcf8574){0};
     return (struct sim_pcf8574){
         .wiring = wiring,
@@ -31,6 +31,7 @@ static void drive(struct sim_pcf8574 *chip, picos now, uint8_t latch)
 bool sim_pcf8574_start(struct sim_pcf8574 *chip, picos now, uint8_t address)
 {
     chip->addressed = chip->wiring && address == chip->address &&
+                      !sim_module_is_absent(chip->module) &&
                       sim_module_probe(chip->module, now, METER_VDD) >= LEAST_SUPPLY;
     chip->written = 0;
     if (chip->addressed && chip->power_ups != sim_module_power_ups(chip->module)) {

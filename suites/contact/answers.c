@@ -26,7 +26,7 @@ static void queue_look(const struct contact *contact, unsigned chips, enum reg r
 
     bus_set_lines(bus, bus_spec_select(unit->spec, levels, 0), false, NANOSECOND);
     for (int i = 0; i < 4; i++) {
-        lines strobe = i % 2 ? LINE_BIT(bus_spec_strobe(unit->spec, direction)) : 0;
+        lines strobe = i % 2 ? bus_strobe(bus, chips, direction) : 0;
 
         bus_set_lines(bus, levels ^ strobe, false, hold);
         bus_sample(bus, samples ? &samples[i] : NULL, NANOSECOND);
@@ -65,10 +65,13 @@ static bool quiet_when_deselected(struct contact *contact)
         !look(contact, 0, REG_INSTRUCTION, DIRECTION_READ).during)
         return true;
     contact_suspect(contact, selects,
-                    spec->select_high ? "the module answers unselected, as one would whose selects "
-                                        "are active low"
-                                      : "the module answers unselected, as one would whose selects "
-                                        "are active high");
+                    spec->choice == CHOICE_DECODED
+                        ? "the module answers to the levels that should select no chip"
+                    : spec->select_high
+                        ? "the module answers unselected, as one would whose selects "
+                          "are active low"
+                        : "the module answers unselected, as one would whose selects "
+                          "are active high");
     return show(contact, 0, REG_INSTRUCTION, DIRECTION_READ);
 }
 
@@ -76,12 +79,12 @@ static bool quiet_when_deselected(struct contact *contact)
 static bool blame_early_answer(struct contact *contact, struct look read)
 {
     const struct bus_spec *spec = contact->unit->spec;
-    enum line strobe = bus_spec_strobe(spec, DIRECTION_READ);
+    lines strobes = bus_spec_strobes(spec) & ~LINE_BIT(LINE_WR);
 
     if (spec->has_straps && !read.during)
         return contact_suspect(contact, LINE_BIT(LINE_C86),
                                "the module answers as on the other kind of parallel bus");
-    return contact_suspect(contact, LINE_BIT(strobe), "the module answers without a strobe");
+    return contact_suspect(contact, strobes, "the module answers without a strobe");
 }
 
 static bool blame_silence(struct contact *contact, unsigned silent)
@@ -89,15 +92,21 @@ static bool blame_silence(struct contact *contact, unsigned silent)
     const struct bus_spec *spec = contact->unit->spec;
     bool has_rw = spec->protocol == PROTOCOL_6800;
     lines read_line = LINE_BIT(has_rw ? LINE_RW : LINE_RD);
-    lines suspects = LINE_BIT(LINE_E) | LINE_BIT(LINE_RW) | LINE_BIT(LINE_PS);
+    lines suspects = bus_spec_strobes(spec) | LINE_BIT(LINE_RW) |
+                     (bus_spec_strap_lines(spec) & LINE_BIT(LINE_PS));
+    lines own = 0;
 
     /* A character module pulls an open R/W high, and would answer. */
     if (contact->unit->profile->text)
         suspects &= ~(contact->sensed & LINE_BIT(LINE_RW));
 
+    for (int chip = 0; chip < MAX_CHIPS; chip++)
+        own |= silent & 1U << chip ? bus_spec_chip_lines(spec, chip) : 0;
     if (silent != lcd_all_chips(contact->unit->lcd))
-        return contact_suspect(contact, LINE_BIT(silent == 1 ? LINE_CS1 : LINE_CS2),
-                               "its chip does not answer, and the other does");
+        return contact_suspect(contact, own,
+                               contact->unit->profile->chips > 2
+                                   ? "one chip answers, and another does not"
+                                   : "its chip does not answer, and the other does");
     if (contact_starts_supply(contact))
         return contact_suspect(contact, read_line, "the module obeys writes but answers no read");
     return contact_silent(contact, suspects | (spec->selects == 1 ? LINE_BIT(LINE_CS1) : 0));
@@ -154,7 +163,8 @@ static bool can_strap_alone(const struct contact *contact)
 {
     const struct wiring *wiring = contact->unit->rig->wiring;
 
-    return (contact->driven & LINE_BIT(LINE_PS)) && wiring[PROTOCOL_SERIAL].present &&
+    return contact->unit->spec->has_straps && (contact->driven & LINE_BIT(LINE_PS)) &&
+           wiring[PROTOCOL_SERIAL].present &&
            wiring[PROTOCOL_SERIAL].line[LINE_SCL].pin ==
                wiring[contact->unit->spec->protocol].line[LINE_D6].pin;
 }

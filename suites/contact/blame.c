@@ -64,7 +64,8 @@ void contact_place_blame(struct contact *contact)
     if (!contact->at_socket)
         contact_test_driven_data(contact);
 
-    lines unseen = ((contact->driven & ~LINES_STRAPS) | contact->suspects) & ~contact->sensed;
+    lines unseen = ((contact->driven & ~bus_spec_strap_lines(unit->spec)) | contact->suspects) &
+                   ~contact->sensed;
     if (contact->at_socket)
         check_empty_socket(contact);
     else if (unseen && contact->suspects)

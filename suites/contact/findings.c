@@ -77,7 +77,7 @@ static lines cleared_earlier(struct unit *unit)
                 cleared |= LINE_BIT(line);
         }
     }
-    return cleared & ~LINES_STRAPS;
+    return cleared & ~bus_spec_strap_lines(unit->spec);
 }
 
 bool contact_suspect(struct contact *contact, lines suspects, const char *symptom)
@@ -106,6 +106,8 @@ static const char *caveat(const struct contact *contact)
 {
     lines unseen = contact->driven & ~contact->sensed & ~contact->suspects;
 
+    if (contact->unit->spec->backpack && !contact->at_socket)
+        return ". A backpack that is not wired as the profile's bit map says would look alike";
     if (bus_can_read(contact->unit->bus))
         unseen &= ~LINES_DATA;
     if (contact->located || !contact->suspects || !unseen)
@@ -154,7 +156,7 @@ static void record_pin(const struct contact *contact, const char *pin, const cha
 /* A strap stays at one level on a bus, so that is all that the bus can show of it. */
 static const char *claim_for(const struct bus_spec *spec, lines line)
 {
-    if (!(line & LINES_STRAPS))
+    if (!(line & bus_spec_strap_lines(spec)))
         return contact_of;
     return bus_spec_idle(spec) & line ? "High level of" : "Low level of";
 }

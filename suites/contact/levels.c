@@ -45,8 +45,7 @@ static bool blame_stuck(struct contact *contact, lines stuck, lines levels, bool
     for (int line = 0; line < LINE_COUNT; line++) {
         bool high = level_of(levels, line);
         /* A strap never moves, so a short to one looks like a short to a rail. */
-        lines straps =
-            bus_spec_lines(spec) & LINES_STRAPS & (bus_spec_idle(spec) ^ (high ? 0 : ~0));
+        lines straps = bus_spec_strap_lines(spec) & (bus_spec_idle(spec) ^ (high ? 0 : ~0));
 
         if (!level_of(stuck, line))
             continue;

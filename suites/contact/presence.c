@@ -71,6 +71,12 @@ bool contact_silent(struct contact *contact, lines suspects)
     if (contact_draws_current(contact))
         return contact_suspect(contact, suspects, "the module draws current but does not respond");
 
+    /* Its backpack has answered, or the run would have ended. */
+    if (unit->spec->backpack) {
+        contact->supply_suspect = true;
+        return contact_suspect(contact, suspects,
+                               "the backpack answers, and the module behind it does not");
+    }
     suspects = would_draw(unit) ? 0 : suspects & bus_spec_lines(unit->spec);
     if (!can_try_backlight(unit) || !backlight_conducts(unit)) {
         report_empty(contact, suspects);

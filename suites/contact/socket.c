@@ -14,7 +14,7 @@ struct walk {
 static void plan_walk(const struct contact *contact, struct walk *walk)
 {
     const struct bus_spec *spec = contact->unit->spec;
-    lines moving = contact->driven & ~LINES_STRAPS;
+    lines moving = contact->driven & ~bus_spec_strap_lines(spec);
     lines rest = lines_with(bus_spec_idle(spec), LINE_RS, true);
 
     walk->serial = spec->protocol == PROTOCOL_SERIAL;
@@ -51,7 +51,8 @@ static lines sense_controls(struct contact *contact, struct walk *walk)
         if (!bus_flush(unit->bus) ||
             !unit->port->ops->sense(unit->port, &walk->echoes[i].found, &known, &unit->error))
             return 0;
-        known &= contact->driven & ~LINES_STRAPS & (walk->serial ? ~0 : ~LINES_DATA);
+        known &=
+            contact->driven & ~bus_spec_strap_lines(unit->spec) & (walk->serial ? ~0 : ~LINES_DATA);
         if (!known)
             break;
     }

@@ -132,7 +132,7 @@ static bool leaves_reset(struct contact *contact)
 static bool blame_lost_writes(struct contact *contact, bool anything_stored)
 {
     const struct bus_spec *spec = contact->unit->spec;
-    lines strobe = LINE_BIT(bus_spec_strobe(spec, DIRECTION_WRITE));
+    lines strobe = spec->protocol == PROTOCOL_8080 ? LINE_BIT(LINE_WR) : bus_spec_strobes(spec);
     /* Where E strobes reads too, and works for them, it may be shorted to one of these. */
     lines unsensed = spec->protocol == PROTOCOL_6800
                          ? (LINE_BIT(LINE_RS) | LINE_BIT(LINE_RW)) & ~contact->sensed
@@ -187,15 +187,26 @@ static bool data_lines_work(struct contact *contact, int chip)
 static bool selects_differ(struct contact *contact)
 {
     struct unit *unit = contact->unit;
+    uint8_t byte = unit->spec->width == NIBBLE_BITS ? 0x11 : 0x01;
 
-    if (unit->profile->chips < 2)
-        return true;
-    flood(unit, 0, 0x01);
-    flood(unit, 1, 0x02);
-    return read_flood(unit, 0) == 0x01 ||
-           contact_blame(contact, bus_spec_select_lines(unit->spec),
-                         "%s and %s are shorted together: both reach the same RAM",
-                         contact_name(contact, LINE_CS1), contact_name(contact, LINE_CS2));
+    for (int second = 1; second < unit->profile->chips; second++) {
+        for (int first = 0; first < second; first++) {
+            lines pair =
+                bus_spec_chip_lines(unit->spec, first) | bus_spec_chip_lines(unit->spec, second);
+
+            flood(unit, first, byte);
+            flood(unit, second, byte << 1);
+            if (read_flood(unit, first) == byte)
+                continue;
+            if (unit->spec->choice == CHOICE_DECODED)
+                return contact_suspect(contact, pair, "two chips' levels reach the same RAM");
+            return contact_blame(contact, pair,
+                                 "%s and %s are shorted together: both reach the same RAM",
+                                 contact_name(contact, g_bit_nth_lsf(pair, -1)),
+                                 contact_name(contact, g_bit_nth_msf(pair, -1)));
+        }
+    }
+    return true;
 }
 
 static bool proof_without_instructions(struct contact *contact)

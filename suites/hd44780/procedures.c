@@ -48,11 +48,11 @@ static picos get_lost(struct unit *unit, const struct lost_state *state)
 
     memset(litter, '#', sizeof litter);
     lcd_resync(unit->lcd);
-    lcd_write_ram(unit->lcd, 1, 0, litter, lcd_ram_size(unit->lcd));
-    lcd_command(unit->lcd, 1, HD44780_ENTRY);
+    lcd_write_ram(unit->lcd, lcd_all_chips(unit->lcd), 0, litter, lcd_ram_size(unit->lcd));
+    lcd_command(unit->lcd, lcd_all_chips(unit->lcd), HD44780_ENTRY);
     lcd_widen(unit->lcd);
     for (size_t i = 0; i < state->count; i++) {
-        bus_write_cycle(unit->bus, 1, REG_INSTRUCTION, state->strobes[i]);
+        bus_write_cycle(unit->bus, lcd_all_chips(unit->lcd), REG_INSTRUCTION, state->strobes[i]);
         bus_wait(unit->bus, lcd_busy_wait(unit->lcd, REG_INSTRUCTION, HD44780_FUNCTION));
     }
     /* The sequence's own first wait is for a unit whose oscillator is within its limits. */
@@ -66,29 +66,53 @@ static void leave_power_on_state(struct unit *unit)
 
     unit_ready(unit);
     memset(filled, '#', sizeof filled);
-    lcd_write_ram(unit->lcd, 1, 0, filled, sizeof filled);
-    lcd_seek(unit->lcd, 1, HD44780_SECOND_LINE);
-    lcd_command(unit->lcd, 1, HD44780_ENTRY);
-    lcd_command(unit->lcd, 1, HD44780_FUNCTION | HD44780_FUNCTION_TWO_LINES);
+    lcd_write_ram(unit->lcd, lcd_all_chips(unit->lcd), 0, filled, sizeof filled);
+    lcd_seek(unit->lcd, lcd_all_chips(unit->lcd), HD44780_SECOND_LINE);
+    lcd_command(unit->lcd, lcd_all_chips(unit->lcd), HD44780_ENTRY);
+    lcd_command(unit->lcd, lcd_all_chips(unit->lcd), HD44780_FUNCTION | HD44780_FUNCTION_TWO_LINES);
 }
 
-static uint8_t status_once_ready(struct unit *unit)
+static uint8_t status_once_ready(struct unit *unit, int chip)
 {
     uint8_t status = HD44780_STATUS_BUSY;
 
     for (int poll = 0; poll < MOST_POLLS && (status & HD44780_STATUS_BUSY); poll++) {
         unit_wait(unit, poll > 0 ? poll_pause : 0);
-        status = lcd_status_now(unit->lcd, 0);
+        status = lcd_status_now(unit->lcd, chip);
     }
     return status;
+}
+
+static const char *power_on_mismatch(struct unit *unit, int chip)
+{
+    uint8_t ram[HD44780_DDRAM_BYTES], midway = 0, status = status_once_ready(unit, chip);
+    int dirty = 0;
+
+    lcd_seek(unit->lcd, 1U << chip, 0);
+    for (int i = 0; i < HD44780_DDRAM_BYTES; i++) {
+        if (i == HD44780_LINE_BYTES)
+            lcd_status(unit->lcd, chip, &midway);
+        lcd_read_data(unit->lcd, chip, &ram[i]);
+    }
+    bus_flush(unit->bus);
+    for (int i = 0; i < HD44780_DDRAM_BYTES; i++)
+        dirty += ram[i] != SPACE;
+
+    /* With two lines the address would have jumped to the second, and counting down, wrapped. */
+    if (status == 0 && dirty == 0 && midway == HD44780_LINE_BYTES)
+        return NULL;
+    return record_printf(unit->record,
+                         "after power-on the status of chip %d is %02X (not 00), %d bytes of RAM "
+                         "are not spaces, and "
+                         "40 reads lead to address %02X (not 28)",
+                         chip, status, dirty, midway);
 }
 
 static void test_power_on(struct unit *unit)
 {
     const char *id = "reset.power-on",
                *name = "Power-on reset: cleared, 8-bit, one line, counting up";
-    uint8_t ram[HD44780_DDRAM_BYTES], midway = 0;
-    int dirty = 0;
+    const char *wrong = NULL;
 
     /* It does not depend on the bus, so the first to decide it stands. */
     if (record_find(unit->record, id))
@@ -108,22 +132,9 @@ static void test_power_on(struct unit *unit)
     }
     leave_power_on_state(unit);
     unit_power_cycle(unit);
-    uint8_t status = status_once_ready(unit);
-    lcd_seek(unit->lcd, 1, 0);
-    for (int i = 0; i < HD44780_DDRAM_BYTES; i++) {
-        if (i == HD44780_LINE_BYTES)
-            lcd_status(unit->lcd, 0, &midway);
-        lcd_read_data(unit->lcd, 0, &ram[i]);
-    }
-    bus_flush(unit->bus);
-    for (int i = 0; i < HD44780_DDRAM_BYTES; i++)
-        dirty += ram[i] != SPACE;
-
-    /* With two lines the address would have jumped to the second, and counting down, wrapped. */
-    unit_expect(unit, id, name, status == 0 && dirty == 0 && midway == HD44780_LINE_BYTES,
-                "after power-on the status is %02X (not 00), %d bytes of RAM are not spaces, and "
-                "40 reads lead to address %02X (not 28)",
-                status, dirty, midway);
+    for (int chip = 0; chip < unit->profile->chips && !wrong; chip++)
+        wrong = power_on_mismatch(unit, chip);
+    unit_expect(unit, id, name, !wrong, "%s", wrong ? wrong : "");
 }
 
 const struct procedures hd44780_procedures = {

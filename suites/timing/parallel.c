@@ -78,7 +78,7 @@ static bool write_data(struct probe *probe, picos request, int chip)
 
 static lines select_decoy(const struct unit *unit, int chip)
 {
-    return unit->spec->select_is_address ? LINE_BIT(LINE_CS1 + chip) : 0;
+    return unit->spec->select_is_address ? bus_spec_chip_lines(unit->spec, chip) : 0;
 }
 
 /* Addresses go downwards, so each byte lands in place only if its instruction did too. */

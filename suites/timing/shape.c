@@ -51,7 +51,7 @@ picos shape_prepare(struct timeline *timeline, const struct unit *unit,
 void shape_place(struct timeline *timeline, const struct unit *unit, picos leading,
                  struct transfer *transfer, int cycle, const struct shape *shape)
 {
-    enum line strobe = bus_spec_strobe(unit->spec, transfer->direction);
+    enum line strobe = bus_spec_chip_strobe(unit->spec, transfer->chip, transfer->direction);
     bool active_high = bus_spec_strobe_high(unit->spec);
     lines right = right_levels(unit, transfer, cycle);
     lines address = address_mask(unit), data = data_mask(unit, transfer);

@@ -11,6 +11,10 @@ static bool is_serial(const struct unit *unit)
 
 struct obstacle trials_missing(const struct unit *unit)
 {
+    if (unit->spec->backpack)
+        return (struct obstacle){
+            NEEDS_FINER_TIMING,
+            "a backpack moves a line once in an I2C byte, some 90 us; test the module without it"};
     if (is_serial(unit) && !serial_readout_possible(unit))
         return (struct obstacle){
             NEEDS_METER,

@@ -104,13 +104,30 @@ START_TEST(the_glass_shows_the_screen)
 END_TEST
 
 static const char *const glasses[] = {"characters: 20, lines: 4", "characters: 16, lines: 4",
-                                      "characters: 40, lines: 2", "characters: 16, lines: 1"};
+                                      "characters: 40, lines: 2", "characters: 16, lines: 1",
+                                      "characters: 8, lines: 1"};
 
 START_TEST(other_character_formats_need_only_a_profile)
 {
     const char *path =
         edited_file("fixtures/modules/bthq21603.yaml", "characters: 16, lines: 2", glasses[_i]);
     struct bench *bench = bench_new(path, "8bit", NULL);
+
+    assert_shows_a_random_screen(bench);
+    bench_free(bench);
+}
+END_TEST
+
+static const struct {
+    const char *module, *bus;
+} several_chips[] = {{"char4004", "8bit"},
+                     {"char4004", "4bit"},
+                     {"graphic19264", "8bit"},
+                     {"graphic19264-3cs", "8bit"}};
+
+START_TEST(each_chip_shows_its_part_of_a_screen)
+{
+    struct bench *bench = bench_new(several_chips[_i].module, several_chips[_i].bus, NULL);
 
     assert_shows_a_random_screen(bench);
     bench_free(bench);
@@ -181,6 +198,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_glass_shows_the_screen, 0, G_N_ELEMENTS(pairings));
     tcase_add_loop_test(tests, other_character_formats_need_only_a_profile, 0,
                         G_N_ELEMENTS(glasses));
+    tcase_add_loop_test(tests, each_chip_shows_its_part_of_a_screen, 0,
+                        G_N_ELEMENTS(several_chips));
     tcase_add_test(tests, test_opcodes_are_refused);
     tcase_add_test(tests, waits_follow_the_oscillator_both_ways);
     tcase_add_loop_test(tests, resync_recovers_and_ram_crosses_rows, 0, G_N_ELEMENTS(upsets));

@@ -19,7 +19,7 @@ struct recording *recording_new(const char *module, const char *bus)
     recording->width = 700 * NANOSECOND;
     recording->hold = 400 * NANOSECOND;
     recording->pause = recording->profile->lcd.internal ? MICROSECOND : 100 * MICROSECOND;
-    recording->probed = bus_spec_lines(recording->bus) & ~LINES_STRAPS;
+    recording->probed = bus_spec_lines(recording->bus) & ~bus_spec_strap_lines(recording->bus);
     recording->sample_rate = 1e9;
     recording->glitch = GLITCH_BY_RULE;
     recording->transfers = g_array_new(FALSE, FALSE, sizeof(struct transfer));
@@ -76,9 +76,11 @@ static void deselect(struct recording *recording)
 void recording_strobe(struct recording *recording, enum direction direction, bool rs, uint8_t data)
 {
     const picos access = 100 * NANOSECOND;
-    lines strobe = LINE_BIT(bus_spec_strobe(recording->bus, direction));
-    lines levels = addressed(recording, rs);
+    lines strobe = 0, levels = addressed(recording, rs);
 
+    for (int chip = 0; chip < MAX_CHIPS; chip++)
+        if (recording->chips & 1U << chip || recording->bus->choice != CHOICE_STROBES)
+            strobe |= LINE_BIT(bus_spec_chip_strobe(recording->bus, chip, direction));
     if (recording->bus->protocol == PROTOCOL_6800)
         levels = lines_with(levels, LINE_RW, direction == DIRECTION_READ);
 

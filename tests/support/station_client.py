@@ -9,9 +9,9 @@ from support.waiting import wait_for
 
 
 class Station:
-    def __init__(self, bench, *options, module="bthq21603", pace=0, faulty=0):
+    def __init__(self, bench, *options, module="bthq21603", rig="ft2232h", pace=0, faulty=0):
         self.process = subprocess.Popen(
-            [str(bench.program), "station", module, "--rig", "ft2232h", "--simulate", "--port", "0",
+            [str(bench.program), "station", module, "--rig", rig, "--simulate", "--port", "0",
              "--pace", str(pace), "--faulty", str(faulty), *map(str, options)],
             cwd=bench.folder, env=bench.env, stdout=subprocess.PIPE, text=True)
         for line in self.process.stdout:

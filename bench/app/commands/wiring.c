@@ -15,8 +15,17 @@ static bool can_wire(const struct rig *rig, const struct profile *profile,
             return rig_suits(rig, profile, error);
 
     const struct bus_spec *bus = only != NULL ? only : &profile->buses[0];
+    enum line line = rig_missing_line(rig, bus);
+
+    if (line == LINE_CS3 && bus->selects == MAX_CHIPS)
+        return error_at(
+            error, rig->path, 0,
+            "the third select of %s goes to the socket's PS line, which this rig cannot "
+            "move with the bus; give PS a pin beside the other selects, or choose "
+            "another rig",
+            profile->name);
     return error_at(error, rig->path, 0, "the %s bus of %s needs %s; give it a pin under 'wiring'",
-                    bus->name, profile->name, line_names[rig_missing_line(rig, bus)]);
+                    bus->name, profile->name, line_names[line]);
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error)

@@ -51,7 +51,7 @@ struct bus_spec empty_rig_bus(enum protocol protocol)
     return (struct bus_spec){.name = protocol_names[protocol],
                              .protocol = protocol,
                              .width = protocol == PROTOCOL_SERIAL ? 1 : 8,
-                             .selects = MAX_CHIPS,
+                             .selects = 2,
                              .has_reset = true,
                              .has_straps = true};
 }

@@ -2,8 +2,6 @@
 #include "bench/controller/driver.h"
 #include "bench/controller/hd44780/opcodes.h"
 
-enum { THE_CHIP = 1 };
-
 /* Lines and font as the module's own init sets them, at the width of the bus. */
 static uint8_t function_set(const struct lcd *lcd)
 {
@@ -30,7 +28,7 @@ static void seek(struct lcd *lcd, unsigned chips, int row, int column)
 
 static void strobe_once(struct lcd *lcd, uint8_t data, picos wait)
 {
-    bus_write_cycle(lcd->bus, THE_CHIP, REG_INSTRUCTION, data);
+    bus_write_cycle(lcd->bus, lcd_all_chips(lcd), REG_INSTRUCTION, data);
     bus_wait(lcd->bus, wait);
 }
 
@@ -54,40 +52,39 @@ static void resync(struct lcd *lcd)
     widen(lcd);
     if (!(function & HD44780_FUNCTION_8BIT))
         strobe_once(lcd, function, lcd->wait[WAIT_COMMAND]);
-    lcd_command(lcd, THE_CHIP, function);
-    lcd_command(lcd, THE_CHIP, HD44780_ENTRY | HD44780_ENTRY_INCREMENT);
+    lcd_command(lcd, lcd_all_chips(lcd), function);
+    lcd_command(lcd, lcd_all_chips(lcd), HD44780_ENTRY | HD44780_ENTRY_INCREMENT);
 }
 
-/* Codes 0-7 come again as 8-15. */
 static void write_glyphs_in_use(struct lcd *lcd, const struct screen *screen)
 {
-    enum { GLYPHS = CGRAM_BYTES / GLYPH_HEIGHT };
     unsigned used = 0;
 
     for (int i = 0; i < screen->width * screen->height; i++)
-        used |= screen->cells[i] < 2 * GLYPHS ? 1U << screen->cells[i] % GLYPHS : 0;
+        used |= hd44780_glyph_bit(screen->cells[i]);
     for (int i = 0; i < CGRAM_BYTES; i++) {
         if (!(used >> i / GLYPH_HEIGHT & 1))
             continue;
         if (i % GLYPH_HEIGHT == 0)
-            lcd_command(lcd, THE_CHIP, HD44780_CGRAM_ADDRESS | i);
-        lcd_data(lcd, THE_CHIP, screen->cgram[i]);
+            lcd_command(lcd, lcd_all_chips(lcd), HD44780_CGRAM_ADDRESS | i);
+        lcd_data(lcd, lcd_all_chips(lcd), screen->cgram[i]);
     }
 }
 
-/* Rows 3 and 4 continue lines 1 and 2. A row of 16 in two-line mode is half of each. */
+/* Rows 3 and 4 are a second chip's, or continue lines 1 and 2. A lone row of 16 is half of each. */
 static void show(struct lcd *lcd, const struct screen *screen)
 {
     bool split_row =
         screen->height == 1 && screen->width == HD44780_SPLIT_ROW && lcd->ram.rows == 2;
     int width = split_row ? screen->width / 2 : screen->width;
     int rows = split_row ? 2 : screen->height;
+    int rows_each = rows / lcd->profile->chips;
 
     write_glyphs_in_use(lcd, screen);
     for (int row = 0; row < rows; row++) {
-        int address = row % 2 * HD44780_SECOND_LINE + row / 2 * width;
+        int address = row % 2 * HD44780_SECOND_LINE + row % rows_each / 2 * width;
 
-        lcd_write_ram(lcd, THE_CHIP, address, &screen->cells[row * width], width);
+        lcd_write_ram(lcd, 1U << row / rows_each, address, &screen->cells[row * width], width);
     }
 }
 
@@ -105,7 +102,9 @@ const struct driver hd44780_driver = {
                      [WAIT_CLEAR] = 2160 * MICROSECOND,
                      [WAIT_HOME] = 2160 * MICROSECOND},
     .harmless = {HD44780_DDRAM_ADDRESS, ' ', HD44780_CLEAR, HD44780_HOME},
-    .display_on = HD44780_DISPLAY | HD44780_DISPLAY_ON, .display_off = HD44780_DISPLAY, .cgram_address = HD44780_CGRAM_ADDRESS,
+    .display_on = HD44780_DISPLAY | HD44780_DISPLAY_ON,
+    .display_off = HD44780_DISPLAY,
+    .cgram_address = HD44780_CGRAM_ADDRESS,
     .rewind = {HD44780_DDRAM_ADDRESS},
     .rewind_count = 1,
     .ram_shape = ram_shape,

@@ -64,7 +64,7 @@ const struct family hd44780_family = {
             {.name = "HD44780", .clones = "KS0066 KS0070 NT3881 S6A0069 SPLC780 ST7066 AIP31066"},
             {0}},
     .text = true,
-    .max_chips = 1,
+    .max_chips = 2,
     .busy_rows = 5,
     .pulled_up = LINES_DATA | LINE_BIT(LINE_RS) | LINE_BIT(LINE_RW),
     .pull_up_current = 250e-6,

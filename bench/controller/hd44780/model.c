@@ -150,7 +150,7 @@ static void set_function(struct chip *chip, struct transfer *transfer, uint8_t o
     };
 
     /* On four wires in 8-bit mode, a recording does not show the lines that choose the rest. */
-    if (chip->model->narrow_bus && !chip->model->nibbles.four_bit) {
+    if (chip->model->narrow_bus && !chip->model->nibbles[chip->index].four_bit) {
         transfer->action = opcode & HD44780_FUNCTION_8BIT ? "function 8-bit" : "function 4-bit";
         return;
     }
@@ -291,17 +291,24 @@ static int shown_position(const struct hd44780_state *state, const struct screen
 
 static void draw(const struct chip *chip, struct screen *screen)
 {
-    for (int i = 0; i < CGRAM_BYTES; i++)
-        screen->cgram[i] = chip_stick(chip, true, i, chip->ram[CGRAM_START + i].value);
-    for (int y = 0; y < screen->height; y++) {
+    int rows = screen->height / chip->model->profile->chips;
+    uint8_t *cells = &screen->cells[chip->index * rows * screen->width];
+    unsigned glyphs = 0;
+
+    for (int y = 0; y < rows; y++) {
         for (int x = 0; x < screen->width; x++) {
             int position = shown_position(state_of(chip), screen, x, y);
 
             if (position >= 0)
-                screen->cells[y * screen->width + x] =
+                cells[y * screen->width + x] =
                     chip_stick(chip, false, two_line_address(position), chip->ram[position].value);
+            glyphs |= hd44780_glyph_bit(cells[y * screen->width + x]);
         }
     }
+    /* A screen has one set of glyphs, so a second chip adds only those that it shows. */
+    for (int i = 0; i < CGRAM_BYTES; i++)
+        if (chip->index == 0 || glyphs >> i / GLYPH_HEIGHT & 1)
+            screen->cgram[i] = chip_stick(chip, true, i, chip->ram[CGRAM_START + i].value);
 }
 
 static bool has_address(int address)

@@ -37,9 +37,8 @@ static void watch_init(struct nibbles *nibbles, const struct cycle *cycle,
         transfer_find(transfer, FINDING_INIT_WAIT);
 }
 
-bool nibbles_pair(struct model *model, const struct cycle *cycle, struct transfer *transfer)
+bool nibbles_pair(struct nibbles *nibbles, const struct cycle *cycle, struct transfer *transfer)
 {
-    struct nibbles *nibbles = &model->nibbles;
     bool seen_first = nibbles->first.start != -UNBOUNDED;
     bool mismatch = nibbles->first.rs != cycle->rs || nibbles->first.read != cycle->read;
 
@@ -69,8 +68,8 @@ bool nibbles_pair(struct model *model, const struct cycle *cycle, struct transfe
     return true;
 }
 
-void nibbles_follow(struct model *model, uint8_t opcode)
+void nibbles_follow(struct nibbles *nibbles, uint8_t opcode)
 {
     if ((opcode & HD44780_FUNCTION_MASK) == HD44780_FUNCTION)
-        model->nibbles.four_bit = !(opcode & HD44780_FUNCTION_8BIT);
+        nibbles->four_bit = !(opcode & HD44780_FUNCTION_8BIT);
 }

@@ -4,7 +4,7 @@
 
 #include "bench/controller/model_chip.h"
 
-bool nibbles_pair(struct model *model, const struct cycle *cycle, struct transfer *transfer);
-void nibbles_follow(struct model *model, uint8_t opcode);
+bool nibbles_pair(struct nibbles *nibbles, const struct cycle *cycle, struct transfer *transfer);
+void nibbles_follow(struct nibbles *nibbles, uint8_t opcode);
 
 #endif

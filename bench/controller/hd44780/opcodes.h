@@ -38,4 +38,12 @@ enum {
     HD44780_DDRAM_BYTES = 80,
 };
 
+/* Codes 0-7 show the glyphs in CGRAM, and come again as 8-15. Other codes give 0. */
+static inline unsigned hd44780_glyph_bit(uint8_t code)
+{
+    enum { GLYPHS = 8 };
+
+    return code < 2 * GLYPHS ? 1U << code % GLYPHS : 0;
+}
+
 #endif

@@ -28,7 +28,7 @@ const struct family ks0108_family = {
     .dialects =
         (const struct dialect[]){{.name = "KS0108", .clones = "HD61202 NT7108 S6B0108 AIP31108"},
                                  {0}},
-    .max_chips = 2,
+    .max_chips = 3,
     .segments = KS0108_COLUMNS,
     .busy_rows = 2,
     .busy_clocks = 3,
