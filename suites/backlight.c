@@ -100,6 +100,13 @@ static struct reading stretched(struct reading reading, double by)
                             reading.clipped};
 }
 
+static struct reading spanning(struct reading least, struct reading most)
+{
+    double low = least.value - least.uncertainty, high = most.value + most.uncertainty;
+
+    return (struct reading){(low + high) / 2, (high - low) / 2, most.clipped};
+}
+
 static void judge_forward_voltage(struct procedure *test, struct led_point near,
                                   struct led_point below, double warmed)
 {
@@ -157,11 +164,9 @@ static void check_forward_current(struct procedure *test)
     struct led_point near = measure(test, led_peak_current(test->unit), wanted);
     double warmed = warming(test);
     struct led_point below = measure(test, step_down * near.current.value, wanted);
-    struct reading current = led_current_at(near, below, wanted);
     /* A cold LED takes what a warm one does at a voltage that much lower. */
-    double cooler = led_current_at(near, below, wanted - warmed).value - current.value;
-
-    current = stretched(current, cooler);
+    struct reading current =
+        spanning(led_current_at(near, below, wanted - warmed), led_current_at(near, below, wanted));
     struct standing standing = on_condition;
     double short_by = wanted - near.voltage.value;
 

@@ -124,6 +124,34 @@ START_TEST(a_value_on_its_limit_is_inconclusive)
 }
 END_TEST
 
+START_TEST(the_current_of_a_warming_led_is_bracketed)
+{
+    static const char *const traits[] = {
+        "led-heating=2% led-softness=3%", "led-heating=2% led-softness=6%",
+        "led-heating=0% led-softness=3%", "led-heating=0% led-softness=6%"};
+    static const int milliamperes[] = {330, 600, 659, 700};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(milliamperes); i++) {
+        g_autofree char *fault = g_strdup_printf("If=%dmA", milliamperes[i]);
+        struct outcome outcome = trial_run((struct trial_run){
+            .module = "bg12864c",
+            .variant = "green-array",
+            .rig = "ft2232h",
+            .faults = fault,
+            .traits = traits[_i],
+            .seed = _i + 1,
+            .plan = scratch_file("plan.yaml", "{format: 1, suites: [backlight: quick]}")});
+        const struct check *check = record_find(outcome.record, "backlight.green-array.If");
+
+        ck_assert_msg(check->low <= milliamperes[i] ||
+                          fabs(check->value - milliamperes[i]) <= check->uncertainty,
+                      "%s reads %g +- %g", fault, check->value, check->uncertainty);
+        ck_assert(check->status != (milliamperes[i] < 660 ? STATUS_FAIL : STATUS_PASS));
+        record_free(outcome.record);
+    }
+}
+END_TEST
+
 START_TEST(a_value_beyond_the_rigs_reach_is_recorded_as_a_bound)
 {
     static const char *const ids[] = {"backlight.Vf", "supply.I0.character"};
@@ -257,6 +285,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, good_units_pass_unharmed, 0, G_N_ELEMENTS(good));
     tcase_add_loop_test(tests, a_fault_is_the_cause_at_either_depth, 0, 2 * G_N_ELEMENTS(faults));
     tcase_add_test(tests, a_value_on_its_limit_is_inconclusive);
+    tcase_add_loop_test(tests, the_current_of_a_warming_led_is_bracketed, 0, 4);
     tcase_add_test(tests, a_value_beyond_the_rigs_reach_is_recorded_as_a_bound);
     tcase_add_test(tests, a_chip_that_stays_awake_fails_power_save);
     tcase_add_test(tests, an_unknown_or_el_backlight_is_never_lit);
