@@ -101,7 +101,7 @@ struct lcd_supply {
     double typical, absolute_max; /* of VLCD, as a magnitude */
     int ratio, volume;            /* internal: the settings at which VLCD is judged */
     int bias;                     /* internal: 7 for 1/7 bias */
-    picos settle;                 /* allowed for VLCD to follow a change of setting */
+    picos settle;                 /* in a capture, a setting that is replaced sooner is not judged */
 };
 
 struct profile {

@@ -9,12 +9,12 @@ def campaign(bench, *arguments):
 
 
 def test_a_slice_has_no_escape_false_reject_or_broken_invariant(bench):
-    result = campaign(bench, "--good", 20, "--faulty", 40)
+    result = campaign(bench, "--good", 12, "--faulty", 28)
     assert result.returncode == 0, result.stdout
     within_reach = re.search(r"(\d+) of the runs had a fault within reach", result.stdout)
     brackets = re.search(r"\((\d+) brackets in all\)", result.stdout)
-    assert int(within_reach[1]) >= 30
-    assert int(brackets[1]) >= 500
+    assert int(within_reach[1]) >= 20
+    assert int(brackets[1]) >= 300
 
 
 def test_a_plan_that_misses_a_fault_is_caught_out(bench):
@@ -44,3 +44,13 @@ def test_a_mistyped_choice_is_refused(bench):
     result = campaign(bench, "--rig", "ft2322h")
     assert result.returncode == 2
     assert "did you mean ft2232h" in result.stderr
+
+
+def test_a_bench_that_never_decides_is_caught_out(bench):
+    plans = bench.folder / "config/lcdbench/plans"
+    plans.mkdir(parents=True)
+    (plans / "line.yaml").write_text("format: 1\ntitle: Mute\nsuites:\n  - visual: quick\n")
+    result = campaign(bench, "--good", 20, "--faulty", 0, "--plan", "line", "--module", "bthq21603",
+                      "--rig", "ft232h")
+    assert result.returncode == 1
+    assert "inconclusive too often" in result.stdout

@@ -12,11 +12,12 @@
 
 enum { EXIT_LAPSES = 1, EXIT_USAGE = 2, MOST_UNITS = 1000000, PROGRESS_EVERY = 1000 };
 
-static const char *const modules[] = {"bthq128064avd", "bt45231",   "bg12864c",
-                                      "bthq21603",     "bthq22008", NULL};
+static const char *const modules[] = {"bthq128064avd", "bt45231", "bg12864c", "bthq21603", "bthq22008",
+                                      "char1602-i2c", "char4004", "graphic19264", NULL};
 static const char *const plans[] = {"incoming", "line", NULL};
-static const char *const rigs[] = {"ideal", "ft2232h", "ft232h", "rpi-gpio", NULL};
-static const double rig_shares[] = {0.4, 0.4, 0.1, 0.1};
+static const char *const rigs[] = {"ideal", "ft2232h", "ft232h", "rpi-gpio", "ft232h-i2c", "rpi-i2c", NULL};
+/* Of one module's units, which sit either on the rigs for bare modules or on those for backpacks. */
+static const double rig_shares[] = {0.4, 0.4, 0.1, 0.1, 0.4, 0.2};
 
 struct options {
     int good, faulty, rig_faults, seed, jobs;
@@ -28,6 +29,7 @@ struct campaign {
     GArray *jobs;   /* struct job: a module, rig and plan, loaded */
     GArray *trials; /* struct trial */
     size_t plan_count;
+    double dealt; /* the share of all units that the settings so far have had */
     gint next;
 };
 
@@ -59,25 +61,36 @@ static void add_units(struct campaign *campaign, const struct options *options, 
     }
 }
 
+/* Rounds so that the settings' units add up to the number asked for. */
+static int portion(int units, double before, double share)
+{
+    return (int)(lround(units * (before + share)) - lround(units * before));
+}
+
 static bool add_setting(struct campaign *campaign, const struct options *options,
                         const char *module, size_t rig, struct error *error)
 {
-    double share = (options->rig ? 1 : rig_shares[rig]) /
-                   (options->module ? 1 : g_strv_length((char **)modules));
+    double share = (options->rig ? 1 : rig_shares[rig]) / (options->module ? 1 : g_strv_length((char **)modules));
+    struct job job = {0};
+    size_t plan_count = 0;
 
-    campaign->plan_count = 0;
     for (size_t plan = 0; plans[plan]; plan++) {
-        struct job job = {0};
-
         if (!is_chosen(plans[plan], options->plan))
             continue;
+        job = (struct job){0};
         if (!job_load(&job, module, rigs[rig], plans[plan], error))
             return false;
+        if (job.rig->adapter != ADAPTER_IDEAL && job.rig->backpack != (profile_backpack(job.profile) != NULL)) {
+            job_unload(&job);
+            return true;
+        }
         g_array_append_val(campaign->jobs, job);
-        campaign->plan_count++;
+        plan_count++;
     }
-    add_units(campaign, options, (int)ceil(options->good * share - 1e-9),
-              (int)ceil(options->faulty * share - 1e-9), rig_owns_lines(g_array_index(campaign->jobs, struct job, campaign->jobs->len - 1).rig) ? (int)ceil(options->rig_faults * share - 1e-9) : 0);
+    campaign->plan_count = plan_count;
+    add_units(campaign, options, portion(options->good, campaign->dealt, share), portion(options->faulty, campaign->dealt, share),
+              job.rig && rig_owns_lines(job.rig) ? portion(options->rig_faults, campaign->dealt, share) : 0);
+    campaign->dealt += share;
     return true;
 }
 
@@ -88,7 +101,7 @@ static bool prepare(struct campaign *campaign, const struct options *options, st
             if (is_chosen(modules[module], options->module) && is_chosen(rigs[rig], options->rig) &&
                 !add_setting(campaign, options, modules[module], rig, error))
                 return false;
-    return true;
+    return campaign->trials->len > 0 || error_set(error, ERROR_INPUT, "that leaves no unit to run; ask for more, or a rig that suits the module");
 }
 
 static gpointer work(gpointer data)
@@ -169,7 +182,7 @@ static bool parse(struct options *options, int argc, char **argv, struct error *
     const GOptionEntry entries[] = {
         {"good", 0, 0, G_OPTION_ARG_INT, &options->good, "Good units (2000)", "N"},
         {"faulty", 0, 0, G_OPTION_ARG_INT, &options->faulty, "Faulty units (5000)", "N"},
-        {"rig-faults", 0, 0, G_OPTION_ARG_INT, &options->rig_faults, "Good units on a faulty rig, less the ideal rig's share (a fifth of the faulty)", "N"},
+        {"rig-faults", 0, 0, G_OPTION_ARG_INT, &options->rig_faults, "Good units on a faulty rig, less the share of rigs that can have no fault (a fifth of the faulty)", "N"},
         {"seed", 0, 0, G_OPTION_ARG_INT, &options->seed, "Chooses the units (1)", "N"},
         {"jobs", 0, 0, G_OPTION_ARG_INT, &options->jobs, "Threads (one a processor)", "N"},
         {"module", 0, 0, G_OPTION_ARG_STRING, &options->module, "Only this module", "NAME"},
