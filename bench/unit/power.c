@@ -38,6 +38,7 @@ void unit_power_on(struct unit *unit)
     unit->powered = true;
     bus_hold_low(unit->bus);
     set_supply(unit, rig_supply(unit->rig, unit->profile));
+    unit->supplied = unit_rig_ok(unit);
     unit->powered_at = unit_now(unit);
     bus_attach(unit->bus);
     lcd_pulse_reset(unit->lcd);

@@ -65,7 +65,7 @@ void unit_power_off(struct unit *unit)
     unit->error = (struct error){0};
 
     struct instruments *instruments = unit->instruments;
-    if (!unit->tripped) {
+    if (unit->supplied && !unit->tripped) {
         if (unit->driving_lcd)
             instruments->ops->set_contrast(instruments, NAN, &unit->error);
         lcd_shut_down(unit->lcd);

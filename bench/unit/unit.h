@@ -46,7 +46,8 @@ struct unit {
     double progress_from, progress_span; /* ...and its share of the run */
 
     bool powered;
-    bool tripped; /* over-current cut the power: `error` stops the suites, but the unit failed */
+    bool supplied; /* VDD was seen to come up, so the lines may be driven */
+    bool tripped;  /* over-current cut the power: `error` stops the suites, but the unit failed */
     bool initialised; /* a suite that leaves another state behind clears this */
     double vdd;       /* as set */
     picos powered_at, unpowered_at;

@@ -224,6 +224,7 @@ static const struct {
     {"bt45231", "rig:open=SI", "SI is stuck high"},
     {"bthq128064avd", "rig:stuck=C86:1", "C86"},
     {"bthq21603", "rig:meter=IDD:1.1", "IDD meter"},
+    {"bt45231", "rig:meter=IDD:0.9", "IDD meter"},
     {"bt45231", "rig:meter=VLCD:1.1", "VLCD meter"},
     {"bt45231", "rig:meter=V2:0.9", "V2 meter"},
 };
@@ -241,6 +242,7 @@ START_TEST(a_fault_of_the_rig_is_never_a_fail)
                strstr(alone.cause->reason, "either side of the socket")));
     ck_assert_int_eq(helped.record->verdict, VERDICT_ERROR);
     assert_contains(helped.record->error, rig_faults[_i].says);
+    ck_assert_uint_eq(alone.hazards.sequencing, 0);
     ck_assert_int_eq(record_tally(alone.record).by_status[STATUS_FAIL] +
                          record_tally(helped.record).by_status[STATUS_FAIL],
                      0);
