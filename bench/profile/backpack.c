@@ -16,7 +16,7 @@ static uint8_t read_address(const struct node *node)
 
     if (g_ascii_strncasecmp(node_text(node, "0x"), "0x", 2) != 0)
         node_fail(node, "'%s' could be decimal or hex; write it in hex with 0x, as in 0x27",
-                  node->text);
+                  node_text(node, ""));
     else if (!is_possible(address) && is_possible(address >> 1))
         node_fail(node, "0x%02lX includes the read/write bit; write the 7-bit address, 0x%02lX",
                   address, address >> 1);

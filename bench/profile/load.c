@@ -53,6 +53,7 @@ static void read_controller(struct profile *profile, const struct node *node)
             names[count++] = dialect->name;
         }
     }
+    g_assert(count > 0);
     NODE_ALLOW(node, "name", "like", "chips");
     const struct node *name = node_require(node, "name");
     const struct node *like = node_find(node, "like");
