@@ -95,6 +95,8 @@ static char *end_of_pin(const struct pairing *pairing, const struct pin *pin)
         return voltage_end(pairing, SOURCE_VDD, profile->vdd_typ);
     if (meter == METER_V0)
         return voltage_end(pairing, SOURCE_V0, profile->vdd_typ - profile->lcd.typical);
+    if (strcmp(pin->role, "VEE") == 0 && rig_probes_vee(pairing->rig))
+        return g_strdup("VLCD probe");
     if (meter < 0)
         return g_strdup("leave open");
     if (rig_measures(pairing->rig, meter))
@@ -114,6 +116,10 @@ static void print_notes(FILE *out, const struct pairing *pairing)
         fputs("The second strobe goes to the socket's CS2 line.\n", out);
     if (profile->buses[0].selects == MAX_CHIPS)
         fputs("The third select goes to the socket's PS line.\n", out);
+    if (pairing->rig->sources[SOURCE_VDD].ac7_pull_up > 0)
+        fprintf(out, "Fit %s from AC7 to the module's VDD: the adapter pulls that pin down.\n",
+                quantity_text(pairing->rig->sources[SOURCE_VDD].ac7_pull_up, DIMENSION_RESISTANCE)
+                    .text);
     if (profile->lcd.internal)
         fprintf(out, "Capacitors: 1 uF, 25 V ceramic; those of the LCD levels go to %s.\n",
                 profile->lcd.negative ? "VDD" : "VSS");

@@ -35,7 +35,8 @@ picos lcd_busy_wait(const struct lcd *lcd, enum reg reg, uint8_t byte);
  * the controller is never busy, or once it has succeeded.
  */
 void lcd_learn_pace(struct lcd *lcd);
-/* For a module that did not keep up: from now on, one whose flag never shows is given long waits. */
+/* For a module that did not keep up: from now on, one whose flag never shows is given long waits.
+ */
 void lcd_forget_pace(struct lcd *lcd);
 /* Flushes, and waits for a character module that is still busy with its power-on reset. */
 void lcd_await_power_on(struct lcd *lcd);

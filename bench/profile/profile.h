@@ -50,8 +50,8 @@ struct pin {
     const char *const *aliases;         /* its other names, ending with NULL: "A0", "WR" */
     const char *called[PROTOCOL_COUNT]; /* its name on each kind of bus */
     /*
-     * A line's name, or "VDD", "VSS", "V0", "VLCD", "VEE", "V1" to "V4", "LED+", "LED-", "capacitor",
-     * "tie-high", "tie-low" or "none".
+     * A line's name, or "VDD", "VSS", "V0", "VLCD", "VEE", "V1" to "V4", "LED+", "LED-",
+     * "capacitor", "tie-high", "tie-low" or "none".
      */
     const char *role;
     int line; /* enum line, or -1 for a pin that is not a logic line */
@@ -101,7 +101,7 @@ struct lcd_supply {
     double typical, absolute_max; /* of VLCD, as a magnitude */
     int ratio, volume;            /* internal: the settings at which VLCD is judged */
     int bias;                     /* internal: 7 for 1/7 bias */
-    picos settle;                 /* in a capture, a setting that is replaced sooner is not judged */
+    picos settle; /* in a capture, a setting that is replaced sooner is not judged */
 };
 
 struct profile {

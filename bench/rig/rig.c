@@ -76,6 +76,11 @@ bool rig_measures(const struct rig *rig, enum meter meter)
     return rig->adapter == ADAPTER_IDEAL || rig->meters[meter].range_count > 0;
 }
 
+bool rig_probes_vee(const struct rig *rig)
+{
+    return rig->adapter == ADAPTER_IDEAL || rig->meters[METER_VLCD].ranges[0].on_vee;
+}
+
 static double channel_uncertainty(const struct channel *channel, double value)
 {
     return accuracy_at(channel->accuracy, value - channel->offset);

@@ -105,6 +105,8 @@ int rig_missing_line(const struct rig *rig, const struct bus_spec *bus);
 struct short_text rig_wire_text(const struct rig *rig, struct wire wire);
 
 bool rig_measures(const struct rig *rig, enum meter meter);
+/* Whether the VLCD probe goes to the Vee pin of a module that has one. */
+bool rig_probes_vee(const struct rig *rig);
 /* The range of a meter that would read that value, or NULL. */
 const struct channel *rig_range_for(const struct rig *rig, enum meter meter, double value);
 /* The uncertainty that a reading of about that value will have; NAN if it cannot be read. */

@@ -19,7 +19,8 @@ struct level {
 
 /* The mean over two of the longest frames. */
 struct level level_mean(struct unit *unit, enum meter meter);
-/* Once it moves by less than `tolerance` and its noise; what it still moved is added to the noise. */
+/* Once it moves by less than `tolerance` and its noise; what it still moved is added to the noise.
+ */
 struct level level_settled(struct unit *unit, enum meter meter, double tolerance);
 /* Of a settled level: many means, for the least noise. It takes a third of a second. */
 struct level level_refined(struct unit *unit, enum meter meter);
@@ -44,7 +45,8 @@ static inline bool step_is_seen(struct level_step step)
     return step.size > step.noise;
 }
 
-/* How far IDD rises when the stimulus goes on; refined if the first look cannot tell. Leaves it on. */
+/* How far IDD rises when the stimulus goes on; refined if the first look cannot tell. Leaves it on.
+ */
 typedef void current_stimulus(struct unit *unit, unsigned chips, bool on);
 struct level_step level_current_step(struct unit *unit, current_stimulus *stimulus, unsigned chips);
 

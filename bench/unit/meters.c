@@ -7,19 +7,21 @@ static const double running_volts = 3.5;
 bool unit_measures(const struct unit *unit, enum meter meter)
 {
     static const char *const roles[METER_COUNT] = {
-        [METER_VDD] = "VDD", [METER_IDD] = "VDD", [METER_V0] = "V0", [METER_I0] = "V0", [METER_VLCD] = "VLCD",
-        [METER_V1] = "V1", [METER_V2] = "V2", [METER_V3] = "V3", [METER_V4] = "V4",
+        [METER_VDD] = "VDD", [METER_IDD] = "VDD",   [METER_V0] = "V0",
+        [METER_I0] = "V0",   [METER_VLCD] = "VLCD", [METER_V1] = "V1",
+        [METER_V2] = "V2",   [METER_V3] = "V3",     [METER_V4] = "V4",
     };
     const struct rig *rig = unit->rig;
 
     if (!rig_measures(rig, meter))
         return false;
     if (meter == METER_VLCD && profile_pin_with_role(unit->profile, "VEE"))
-        return rig->adapter == ADAPTER_IDEAL || rig->meters[meter].ranges[0].on_vee;
+        return rig_probes_vee(rig);
     return !roles[meter] || profile_pin_with_role(unit->profile, roles[meter]);
 }
 
-void unit_read_unwatched(struct unit *unit, const enum meter *meters, size_t count, struct reading *readings)
+void unit_read_unwatched(struct unit *unit, const enum meter *meters, size_t count,
+                         struct reading *readings)
 {
     enum meter wired[METER_COUNT];
     struct reading taken[METER_COUNT];
@@ -54,7 +56,8 @@ static enum meter vlcd_meter(const struct unit *unit)
 
 bool unit_measures_vlcd(const struct unit *unit)
 {
-    return unit_measures(unit, vlcd_meter(unit)) && (!vlcd_is_from_vdd(unit) || unit_measures(unit, METER_VDD));
+    return unit_measures(unit, vlcd_meter(unit)) &&
+           (!vlcd_is_from_vdd(unit) || unit_measures(unit, METER_VDD));
 }
 
 struct reading unit_read_vlcd(struct unit *unit)
@@ -104,4 +107,3 @@ enum provenance unit_reading_provenance(const struct unit *unit)
 {
     return unit->record->simulated ? PROVENANCE_SIMULATED : PROVENANCE_CAPTURED;
 }
-

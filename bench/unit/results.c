@@ -26,8 +26,8 @@ struct check *unit_expect(struct unit *unit, const char *id, const char *name, b
     return unit_add(unit, &check);
 }
 
-struct check *unit_untested(struct unit *unit, const char *needs, const char *id, const char *name, const char *format,
-                            ...)
+struct check *unit_untested(struct unit *unit, const char *needs, const char *id, const char *name,
+                            const char *format, ...)
 {
     struct check check = check_blank(id, name);
 
@@ -39,7 +39,8 @@ struct check *unit_untested(struct unit *unit, const char *needs, const char *id
     return unit_add(unit, &check);
 }
 
-struct check *unit_row_untested(struct unit *unit, const char *needs, const struct row *row, const char *format, ...)
+struct check *unit_row_untested(struct unit *unit, const char *needs, const struct row *row,
+                                const char *format, ...)
 {
     struct check check = check_from_row(row);
 
@@ -75,7 +76,8 @@ struct check *unit_judge(struct unit *unit, const struct row *row, struct readin
     double high = reading.value + reading.uncertainty;
 
     if (isnan(reading.value))
-        return unit_row_untested(unit, NEEDS_METER, row, "needs a rig that measures %s", row->symbol);
+        return unit_row_untested(unit, NEEDS_METER, row, "needs a rig that measures %s",
+                                 row->symbol);
     if (reading.clipped && reading.value > 0)
         high = INFINITY;
     else if (reading.clipped)

@@ -58,7 +58,8 @@ static void watch_current(struct unit *unit, struct reading current)
         trip(unit, current);
 }
 
-void unit_read_many(struct unit *unit, const enum meter *meters, size_t count, struct reading *readings)
+void unit_read_many(struct unit *unit, const enum meter *meters, size_t count,
+                    struct reading *readings)
 {
     unit_read_unwatched(unit, meters, count, readings);
     for (size_t i = 0; i < count; i++)

@@ -23,8 +23,8 @@ static struct span cost(const struct stream *stream, enum command command)
     struct span span = {rig->step_min, rig->step, rig->step_max};
 
     if (command == COMMAND_READ) /* one byte long, so no slower than a pin command */
- span = (struct span){byte_time, rig->step * 2 / 3, rig->step_max};
- else if (command != COMMAND_PINS)
+        span = (struct span){byte_time, rig->step * 2 / 3, rig->step_max};
+    else if (command != COMMAND_PINS)
         span = (struct span){byte_time, rig->step, 2 * rig->step_max};
     if (command == COMMAND_SHIFT)
         span.nominal = rig->step * 4 / 3;

@@ -41,7 +41,8 @@ void converter_check(struct unit *unit)
         check->reason =
             record_printf(unit->record,
                           "%s is %.2f V where the glass needs %.1f V: the converter is dead, or "
-                          "the pin is open or shorted. For a module ordered with no converter, "
+                          "the pin is open or shorted. If good units fail too, see that the pin is "
+                          "wired to the VLCD probe. For a module ordered with no converter, "
                           "give the pin the role 'none' in a copy of the profile",
                           pin->name, vee.value, needed);
     } else if (vee.value - vee.uncertainty > needed) {

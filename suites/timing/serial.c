@@ -115,7 +115,8 @@ bool serial_readout_renew(struct unit *unit, struct serial_readout *readout)
     double before = readout->present;
 
     readout->present = level_settled(unit, LEVEL_VLCD, 0).reading.value;
-    return fabs(readout->present - before) < readout->tolerance / 2 || serial_readout_begin(unit, readout);
+    return fabs(readout->present - before) < readout->tolerance / 2 ||
+           serial_readout_begin(unit, readout);
 }
 
 static void queue_operand(struct unit *unit, uint8_t byte, const struct byte_shape *shape)

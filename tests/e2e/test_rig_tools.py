@@ -41,6 +41,12 @@ def test_wiring_gives_every_pin_its_place(bench):
     assert re.search(r"17 +D6 +D6 +AD0 ", serial)
 
 
+def test_wiring_shows_what_a_verdict_rests_on(bench):
+    fixture, bare = (bench("wiring", "bg12864c", "--rig", r).stdout for r in ("ft2232h", "ft232h"))
+    assert re.search(r"18 +Vee +VLCD probe", fixture) and "from AC7" not in fixture
+    assert re.search(r"18 +Vee +leave open", bare) and "Fit 10 kohm from AC7" in bare
+
+
 def test_wiring_of_the_breadboard_and_what_it_refuses(bench):
     rig = bench.root / "hw" / "reference" / "breadboard.yaml"
     table = bench("wiring", "bthq21603", "--rig", rig).stdout

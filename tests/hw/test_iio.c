@@ -29,7 +29,9 @@ static void let_time_pass(struct port *port G_GNUC_UNUSED, picos time)
 
 static const char *iio_rig(void)
 {
-    return edited_rig("ft232h", "sources:\n  VDD: {fixed: typical, tolerance: 2 %, AC7-pull-up: 10 kohm}\n", METER);
+    return edited_rig("ft232h",
+                      "sources:\n  VDD: {fixed: typical, tolerance: 2 %, AC7-pull-up: 10 kohm}\n",
+                      METER);
 }
 
 static void add_device(const char *folder, const char *name)

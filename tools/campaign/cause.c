@@ -75,9 +75,9 @@ bool cause_is_right(const struct sample *sample, const struct sim_module *module
         return in_group(cause, "memory.") && has_number(cause->reason, sample->number) &&
                has_word(cause->reason, bit);
     case DEFECT_COUPLING:
- return in_group(cause, "memory.");
+        return in_group(cause, "memory.");
     case DEFECT_VDD:
- return in_group(cause, "corners.");
+        return in_group(cause, "corners.");
     case DEFECT_IGNORE:
         return cause && (has_number(cause->reason, sample->number) ||
                          has_number(cause->name, sample->number));

@@ -33,7 +33,7 @@ static void add_trial(struct sum *sum, const struct trial *trial)
     sum->brackets += trial->brackets;
     if (trial->sample.defect == DEFECT_NONE) {
         sum->plain++;
- sum->plain_inconclusive += inconclusive;
+        sum->plain_inconclusive += inconclusive;
         sum->proven += trial->tally.proven;
         sum->rows += trial->tally.rows;
     }
@@ -49,7 +49,7 @@ static void add_trial(struct sum *sum, const struct trial *trial)
         return;
     }
     sum->faulty++;
- sum->passed += passed;
+    sum->passed += passed;
     if (trial->reach == REACH_WITHIN) {
         sum->within++;
         sum->within_inconclusive += inconclusive;
@@ -81,10 +81,12 @@ static void write_totals(GString *text, const struct trial *trials, size_t count
         sum.lapses[LAPSE_ESCAPE], sum.lapses[LAPSE_FALSE_REJECT], sum.lapses[LAPSE_ROW_PASSED],
         sum.lapses[LAPSE_ROW_FAILED], sum.brackets, sum.lapses[LAPSE_BRACKET],
         sum.lapses[LAPSE_HAZARD], sum.lapses[LAPSE_LEFT_ON], sum.lapses[LAPSE_FORCED_HAZARD]);
-    g_string_append_printf(text,
+    g_string_append_printf(
+        text,
         "| Inconclusive runs of good units with no marginal value | %d of %d |\n"
         "| Runs of good units on a faulty rig: failed; error; inconclusive | %d; %d; %d of %d |\n",
-        sum.plain_inconclusive, sum.plain, sum.lapses[LAPSE_RIG_BLAMED], sum.rig_errors, sum.rig_inconclusive, sum.rig_faults);
+        sum.plain_inconclusive, sum.plain, sum.lapses[LAPSE_RIG_BLAMED], sum.rig_errors,
+        sum.rig_inconclusive, sum.rig_faults);
 }
 
 static void write_all_escapes(GString *text, const struct trial *trials, size_t count, size_t plans)
@@ -96,7 +98,9 @@ static void write_all_escapes(GString *text, const struct trial *trials, size_t 
             if (g_str_equal(trials[i].rig->name, REFERENCE_RIG))
                 add_trial(&sum, &trials[i]);
         if (sum.faulty > 0)
-            g_string_append_printf(text, "| Faulty units, within reach or not, that pass `%s` on `%s` | %d of %d |\n", trials[plan].plan->name, REFERENCE_RIG, sum.passed, sum.faulty);
+            g_string_append_printf(
+                text, "| Faulty units, within reach or not, that pass `%s` on `%s` | %d of %d |\n",
+                trials[plan].plan->name, REFERENCE_RIG, sum.passed, sum.faulty);
     }
 }
 
@@ -113,14 +117,16 @@ char *figures_too_many_inconclusive(const struct trial *trials, size_t count)
     int faulty = 0, undecided = 0;
 
     for (size_t i = 0; i < count; i++) {
-        bool decidable = trials[i].sample.defect > DEFECT_RIG && trials[i].reach == REACH_WITHIN && rig_can_blame(trials[i].rig);
+        bool decidable = trials[i].sample.defect > DEFECT_RIG && trials[i].reach == REACH_WITHIN &&
+                         rig_can_blame(trials[i].rig);
 
         add_trial(&sum, &trials[i]);
         faulty += decidable;
         undecided += decidable && trials[i].verdict == VERDICT_INCONCLUSIVE;
     }
     if (sum.plain_inconclusive > ceil(MOST_GOOD_INCONCLUSIVE * sum.plain))
-        return g_strdup_printf("%d of %d runs of good units with no marginal value", sum.plain_inconclusive, sum.plain);
+        return g_strdup_printf("%d of %d runs of good units with no marginal value",
+                               sum.plain_inconclusive, sum.plain);
     if (undecided > ceil(MOST_FAULTY_INCONCLUSIVE * faulty))
         return g_strdup_printf("%d of %d runs with a fault within reach", undecided, faulty);
     return NULL;

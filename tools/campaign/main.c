@@ -4,19 +4,22 @@
  */
 #include "bench/app/job/job.h"
 #include "bench/base/text.h"
-#include "tools/campaign/figures.h"
 #include "bench/unit/unit.h"
+#include "tools/campaign/figures.h"
 
 #include <stdio.h>
 #include <string.h>
 
 enum { EXIT_LAPSES = 1, EXIT_USAGE = 2, MOST_UNITS = 1000000, PROGRESS_EVERY = 1000 };
 
-static const char *const modules[] = {"bthq128064avd", "bt45231", "bg12864c", "bthq21603", "bthq22008",
-                                      "char1602-i2c", "char4004", "graphic19264", NULL};
+static const char *const modules[] = {"bthq128064avd", "bt45231",      "bg12864c",
+                                      "bthq21603",     "bthq22008",    "char1602-i2c",
+                                      "char4004",      "graphic19264", NULL};
 static const char *const plans[] = {"incoming", "line", NULL};
-static const char *const rigs[] = {"ideal", "ft2232h", "ft232h", "rpi-gpio", "ft232h-i2c", "rpi-i2c", NULL};
-/* Of one module's units, which sit either on the rigs for bare modules or on those for backpacks. */
+static const char *const rigs[] = {"ideal",      "ft2232h", "ft232h", "rpi-gpio",
+                                   "ft232h-i2c", "rpi-i2c", NULL};
+/* Of one module's units, which sit either on the rigs for bare modules or on those for backpacks.
+ */
 static const double rig_shares[] = {0.4, 0.4, 0.1, 0.1, 0.4, 0.2};
 
 struct options {
@@ -38,7 +41,8 @@ static bool is_chosen(const char *name, const char *only)
     return !only || g_ascii_strcasecmp(name, only) == 0;
 }
 
-static void add_units(struct campaign *campaign, const struct options *options, int good, int faulty, int rig_faults)
+static void add_units(struct campaign *campaign, const struct options *options, int good,
+                      int faulty, int rig_faults)
 {
     const struct job *jobs =
         &g_array_index(campaign->jobs, struct job, campaign->jobs->len - campaign->plan_count);
@@ -48,7 +52,8 @@ static void add_units(struct campaign *campaign, const struct options *options, 
     g_autoptr(GRand) random = g_rand_new_with_seed_array(seeds, G_N_ELEMENTS(seeds));
 
     for (int i = 0; i < good + faulty + rig_faults; i++) {
-        enum defect defect = i >= good + faulty ? DEFECT_RIG : options->defect && i >= good
+        enum defect defect = i >= good + faulty ? DEFECT_RIG
+                             : options->defect && i >= good
                                  ? (enum defect)text_index(options->defect, defect_names)
                                  : defect_draw(random, i < good);
         struct trial trial = {.sample = sample_draw(random, jobs->profile, defect),
@@ -70,7 +75,8 @@ static int portion(int units, double before, double share)
 static bool add_setting(struct campaign *campaign, const struct options *options,
                         const char *module, size_t rig, struct error *error)
 {
-    double share = (options->rig ? 1 : rig_shares[rig]) / (options->module ? 1 : g_strv_length((char **)modules));
+    double share = (options->rig ? 1 : rig_shares[rig]) /
+                   (options->module ? 1 : g_strv_length((char **)modules));
     struct job job = {0};
     size_t plan_count = 0;
 
@@ -80,7 +86,8 @@ static bool add_setting(struct campaign *campaign, const struct options *options
         job = (struct job){0};
         if (!job_load(&job, module, rigs[rig], plans[plan], error))
             return false;
-        if (job.rig->adapter != ADAPTER_IDEAL && job.rig->backpack != (profile_backpack(job.profile) != NULL)) {
+        if (job.rig->adapter != ADAPTER_IDEAL &&
+            job.rig->backpack != (profile_backpack(job.profile) != NULL)) {
             job_unload(&job);
             return true;
         }
@@ -88,8 +95,11 @@ static bool add_setting(struct campaign *campaign, const struct options *options
         plan_count++;
     }
     campaign->plan_count = plan_count;
-    add_units(campaign, options, portion(options->good, campaign->dealt, share), portion(options->faulty, campaign->dealt, share),
-              job.rig && rig_owns_lines(job.rig) ? portion(options->rig_faults, campaign->dealt, share) : 0);
+    add_units(campaign, options, portion(options->good, campaign->dealt, share),
+              portion(options->faulty, campaign->dealt, share),
+              job.rig && rig_owns_lines(job.rig)
+                  ? portion(options->rig_faults, campaign->dealt, share)
+                  : 0);
     campaign->dealt += share;
     return true;
 }
@@ -101,7 +111,9 @@ static bool prepare(struct campaign *campaign, const struct options *options, st
             if (is_chosen(modules[module], options->module) && is_chosen(rigs[rig], options->rig) &&
                 !add_setting(campaign, options, modules[module], rig, error))
                 return false;
-    return campaign->trials->len > 0 || error_set(error, ERROR_INPUT, "that leaves no unit to run; ask for more, or a rig that suits the module");
+    return campaign->trials->len > 0 ||
+           error_set(error, ERROR_INPUT,
+                     "that leaves no unit to run; ask for more, or a rig that suits the module");
 }
 
 static gpointer work(gpointer data)
@@ -137,7 +149,8 @@ static int print_lapses(const struct campaign *campaign, bool every_lapse)
         const struct trial *trial = &g_array_index(campaign->trials, struct trial, i);
         g_autofree char *command = trial_command(trial);
 
-        if (every_lapse && trial->verdict == VERDICT_INCONCLUSIVE && trial->sample.defect == DEFECT_NONE)
+        if (every_lapse && trial->verdict == VERDICT_INCONCLUSIVE &&
+            trial->sample.defect == DEFECT_NONE)
             printf("inconclusive: %s\n", command);
         for (int lapse = 0; lapse < (every_lapse ? LAPSE_COUNT : LAPSE_WRONG_CAUSE); lapse++) {
             if (!trial->lapses[lapse])
@@ -154,7 +167,8 @@ static int report(const struct campaign *campaign, const struct options *options
 {
     g_autofree char *figures = figures_text(&g_array_index(campaign->trials, struct trial, 0),
                                             campaign->trials->len, campaign->plan_count);
-    g_autofree char *undecided = figures_too_many_inconclusive(&g_array_index(campaign->trials, struct trial, 0), campaign->trials->len);
+    g_autofree char *undecided = figures_too_many_inconclusive(
+        &g_array_index(campaign->trials, struct trial, 0), campaign->trials->len);
     int serious = print_lapses(campaign, options->every_lapse);
 
     if (undecided)
@@ -182,7 +196,10 @@ static bool parse(struct options *options, int argc, char **argv, struct error *
     const GOptionEntry entries[] = {
         {"good", 0, 0, G_OPTION_ARG_INT, &options->good, "Good units (2000)", "N"},
         {"faulty", 0, 0, G_OPTION_ARG_INT, &options->faulty, "Faulty units (5000)", "N"},
-        {"rig-faults", 0, 0, G_OPTION_ARG_INT, &options->rig_faults, "Good units on a faulty rig, less the share of rigs that can have no fault (a fifth of the faulty)", "N"},
+        {"rig-faults", 0, 0, G_OPTION_ARG_INT, &options->rig_faults,
+         "Good units on a faulty rig, less the share of rigs that can have no fault (a fifth of "
+         "the faulty)",
+         "N"},
         {"seed", 0, 0, G_OPTION_ARG_INT, &options->seed, "Chooses the units (1)", "N"},
         {"jobs", 0, 0, G_OPTION_ARG_INT, &options->jobs, "Threads (one a processor)", "N"},
         {"module", 0, 0, G_OPTION_ARG_STRING, &options->module, "Only this module", "NAME"},
@@ -203,10 +220,11 @@ static bool parse(struct options *options, int argc, char **argv, struct error *
         return error_set(error, ERROR_INPUT, "%s; see --help",
                          failure ? failure->message : "it takes only options");
     if (options->rig_faults < 0)
- options->rig_faults = options->defect ? 0 : options->faulty / 5;
+        options->rig_faults = options->defect ? 0 : options->faulty / 5;
 
- int most = MAX(MAX(options->good, options->faulty), options->rig_faults);
-    if (MIN(options->good, options->faulty) < 0 || most < 1 || most > MOST_UNITS || options->jobs < 1)
+    int most = MAX(MAX(options->good, options->faulty), options->rig_faults);
+    if (MIN(options->good, options->faulty) < 0 || most < 1 || most > MOST_UNITS ||
+        options->jobs < 1)
         return error_set(error, ERROR_INPUT, "ask for 1 to %d units, and at least one thread",
                          MOST_UNITS);
     check_choice("module", options->module, modules, error);
@@ -218,8 +236,11 @@ static bool parse(struct options *options, int argc, char **argv, struct error *
 
 int main(int argc, char **argv)
 {
-    struct options options = {
-        .good = 2000, .faulty = 5000, .rig_faults = -1, .seed = 1, .jobs = (int)g_get_num_processors()};
+    struct options options = {.good = 2000,
+                              .faulty = 5000,
+                              .rig_faults = -1,
+                              .seed = 1,
+                              .jobs = (int)g_get_num_processors()};
     g_autoptr(GArray) jobs = g_array_new(FALSE, FALSE, sizeof(struct job));
     g_autoptr(GArray) trials = g_array_new(FALSE, FALSE, sizeof(struct trial));
     struct campaign campaign = {.jobs = jobs, .trials = trials};

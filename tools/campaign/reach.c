@@ -225,8 +225,7 @@ static enum reach by_terminal(const struct setting *setting, enum terminal termi
     bool grounded = damage == DAMAGE_TO_VSS || damage == DAMAGE_TO_OTHER;
 
     if (terminal == TERMINAL_VLCD && damage != DAMAGE_NONE && !setting->profile->lcd.internal &&
-        setting->rig->adapter != ADAPTER_IDEAL &&
-        !setting->rig->meters[METER_VLCD].ranges[0].on_vee)
+        !rig_probes_vee(setting->rig))
         return REACH_NOT_WIRED;
     if (damage == DAMAGE_NONE || (terminal == TERMINAL_CATHODE && grounded))
         return REACH_NO_EFFECT;

@@ -5,16 +5,16 @@
 
 #include <string.h>
 
-const char *const defect_names[] = {"none",      "marginal", "rig", "timing", "clock", "supply",
-                                    "backlight", "open",     "stuck",  "short", "ram",
-                                    "ignore", "coupling", "vdd", "glass",    "absent", NULL};
+const char *const defect_names[] = {"none",      "marginal", "rig",   "timing", "clock", "supply",
+                                    "backlight", "open",     "stuck", "short",  "ram",   "ignore",
+                                    "coupling",  "vdd",      "glass", "absent", NULL};
 
 /* Out of 100 good units, and out of 100 faulty ones. */
 static const int shares[DEFECT_COUNT] = {
-    [DEFECT_NONE] = 60,  [DEFECT_MARGINAL] = 40,  [DEFECT_TIMING] = 26, [DEFECT_CLOCK] = 2,
-    [DEFECT_SUPPLY] = 8, [DEFECT_BACKLIGHT] = 10, [DEFECT_OPEN] = 10,   [DEFECT_STUCK] = 10,
-    [DEFECT_SHORT] = 10, [DEFECT_RAM] = 7, [DEFECT_COUPLING] = 2, [DEFECT_VDD] = 2,        [DEFECT_IGNORE] = 10, [DEFECT_GLASS] = 2,
-    [DEFECT_ABSENT] = 1,
+    [DEFECT_NONE] = 60,   [DEFECT_MARGINAL] = 40,  [DEFECT_TIMING] = 26,  [DEFECT_CLOCK] = 2,
+    [DEFECT_SUPPLY] = 8,  [DEFECT_BACKLIGHT] = 10, [DEFECT_OPEN] = 10,    [DEFECT_STUCK] = 10,
+    [DEFECT_SHORT] = 10,  [DEFECT_RAM] = 7,        [DEFECT_COUPLING] = 2, [DEFECT_VDD] = 2,
+    [DEFECT_IGNORE] = 10, [DEFECT_GLASS] = 2,      [DEFECT_ABSENT] = 1,
 };
 
 /* How far from a limit: as a share of it for a time, else of the way to the typical value. */
@@ -117,7 +117,8 @@ static void spell_value(struct sample *sample, const struct row *row, double val
     if (row->table == TABLE_BUSY)
         g_snprintf(sample->fault, sizeof sample->fault, "clock=%.3f", row->typ / value);
     else if (sample->chip >= 0)
-        g_snprintf(sample->fault, sizeof sample->fault, "%s@%d=%.4g%s", row->key, sample->chip, value / quantity_scale(row->unit), row->unit);
+        g_snprintf(sample->fault, sizeof sample->fault, "%s@%d=%.4g%s", row->key, sample->chip,
+                   value / quantity_scale(row->unit), row->unit);
     else
         g_snprintf(sample->fault, sizeof sample->fault, "%s=%.4g%s",
                    by_key ? row->key : row->symbol, value / quantity_scale(row->unit), row->unit);
@@ -140,7 +141,10 @@ static bool draw_by_value(GRand *random, struct sample *sample)
     if (rows->len > 0) {
         const struct row *row = rows->pdata[below(random, rows->len)];
 
-        sample->chip = row->table == TABLE_TIMING && sample->profile->chips > 1 && below(random, ONE_CHIP_ONE_IN) == 0 ? below(random, (size_t)sample->profile->chips) : -1;
+        sample->chip = row->table == TABLE_TIMING && sample->profile->chips > 1 &&
+                               below(random, ONE_CHIP_ONE_IN) == 0
+                           ? below(random, (size_t)sample->profile->chips)
+                           : -1;
         spell_value(sample, row, draw_value(random, row, sim_module_true_value(sound, row), good));
     } else {
         /* Far from typical, on a module whose datasheet sets no limit to it. */
@@ -166,9 +170,11 @@ static void draw_wiring(GRand *random, struct sample *sample, enum defect kind, 
     if (kind == DEFECT_OPEN)
         g_snprintf(sample->fault, sizeof sample->fault, "%sopen=%s", side, pin->name);
     else if (kind == DEFECT_STUCK)
-        g_snprintf(sample->fault, sizeof sample->fault, "%sstuck=%s:%d", side, pin->name, below(random, 2));
+        g_snprintf(sample->fault, sizeof sample->fault, "%sstuck=%s:%d", side, pin->name,
+                   below(random, 2));
     else
-        g_snprintf(sample->fault, sizeof sample->fault, "%sshort=%s+%s", side, pin->name, other->name);
+        g_snprintf(sample->fault, sizeof sample->fault, "%sshort=%s+%s", side, pin->name,
+                   other->name);
 }
 
 /* An open, a stuck line, a short or a meter that is a tenth off, each as often. */
@@ -179,7 +185,8 @@ static void draw_rig_fault(GRand *random, struct sample *sample)
     if (defect_is_wiring(kind))
         draw_wiring(random, sample, kind, "rig:");
     else
-        g_snprintf(sample->fault, sizeof sample->fault, "rig:meter=%s:%s", meter_names[below(random, METER_COUNT)], g_rand_boolean(random) ? "1.1" : "0.9");
+        g_snprintf(sample->fault, sizeof sample->fault, "rig:meter=%s:%s",
+                   meter_names[below(random, METER_COUNT)], g_rand_boolean(random) ? "1.1" : "0.9");
 }
 
 static int draw_address(GRand *random, const struct profile *profile)
@@ -189,10 +196,12 @@ static int draw_address(GRand *random, const struct profile *profile)
 
 static void draw_coupling(GRand *random, struct sample *sample)
 {
-    int chip = below(random, (size_t)sample->profile->chips), address = draw_address(random, sample->profile);
+    int chip = below(random, (size_t)sample->profile->chips),
+        address = draw_address(random, sample->profile);
 
     sample->number = draw_address(random, sample->profile);
-    g_snprintf(sample->fault, sizeof sample->fault, "couple=%d:0x%02X:0x%02X", chip, address, sample->number);
+    g_snprintf(sample->fault, sizeof sample->fault, "couple=%d:0x%02X:0x%02X", chip, address,
+               sample->number);
 }
 
 /* It stops working somewhere between the typical supply and a limit. */
@@ -202,8 +211,11 @@ static void draw_supply_range(GRand *random, struct sample *sample)
     bool low = g_rand_boolean(random);
     double limit = low ? profile->vdd_min : profile->vdd_max;
 
-    sample->volts = round(1e3 * (limit + (profile->vdd_typ - limit) * g_rand_double_range(random, NEAREST, 0.8))) / 1e3;
-    g_snprintf(sample->fault, sizeof sample->fault, "vdd-%s=%.3fV", low ? "min" : "max", sample->volts);
+    sample->volts = round(1e3 * (limit + (profile->vdd_typ - limit) *
+                                             g_rand_double_range(random, NEAREST, 0.8))) /
+                    1e3;
+    g_snprintf(sample->fault, sizeof sample->fault, "vdd-%s=%.3fV", low ? "min" : "max",
+               sample->volts);
 }
 
 static void draw_stuck_bit(GRand *random, struct sample *sample)
@@ -234,7 +246,8 @@ static void draw_ignored(GRand *random, struct sample *sample)
 /* False if it must be drawn again. */
 static bool draw_fault(GRand *random, struct sample *sample)
 {
-    static const char *const led_faults[] = {"led=open", "led=short", "led=reversed", "led=leaky", "led=leaky:4kohm"};
+    static const char *const led_faults[] = {"led=open", "led=short", "led=reversed", "led=leaky",
+                                             "led=leaky:4kohm"};
     const struct profile *profile = sample->profile;
     enum defect defect = sample->defect;
 
@@ -282,7 +295,8 @@ struct sample sample_draw(GRand *random, const struct profile *profile, enum def
     do {
         sample = (struct sample){.profile = profile, .defect = defect, .chip = -1};
         sample.seed = below(random, INT32_MAX);
-        while (profile->backlight_count > 0 && (!sample.backlight || sample.backlight->electroluminescent))
+        while (profile->backlight_count > 0 &&
+               (!sample.backlight || sample.backlight->electroluminescent))
             sample.backlight = &profile->backlights[below(random, profile->backlight_count)];
     } while (!draw_fault(random, &sample) || !makes_sense(&sample));
     return sample;

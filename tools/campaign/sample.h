@@ -35,9 +35,9 @@ struct sample {
     bool by_value;             /* the fault only moves a value that some row states */
     const struct pin *pins[2]; /* of a wiring fault; either may be NULL */
     int number;                /* the ignored opcode, or the stuck bit's address */
-    int chip; /* the one that has the time, or -1 for all */
+    int chip;                  /* the one that has the time, or -1 for all */
     int bit;
-    bool spare; /* it is a bit of CGRAM that is never shown */
+    bool spare;   /* it is a bit of CGRAM that is never shown */
     double volts; /* of a supply that the unit cannot stand */
 };
 

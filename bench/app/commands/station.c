@@ -23,7 +23,7 @@ static const struct option_spec options[] = {
      .help = "line, incoming or a file (default: the lot's, else line)"},
     {.name = "bus", .value = "BUS", .help = "Test on this bus alone"},
     {.name = "variant", .value = "V", .help = "Which backlight is fitted, if there is a choice"},
-    {.name = "strict", .help = "Inconclusive if any row is left untested"},
+    {.name = "strict", .help = "Inconclusive if a row that a bench can decide is left untested"},
     {.name = "lot", .value = "L", .help = "The lot that the units belong to"},
     {.name = "operator", .value = "NAME", .help = "Who is testing, for the records"},
     {.name = "out", .value = "DIR", .help = "Holds each unit's folder (default: runs)"},

@@ -54,7 +54,8 @@ static void show(struct lcd *lcd, const struct screen *screen)
 const struct driver st7565_driver = {
     .dummy_read = true,
     .display_on = ST7565_DISPLAY_ON,
-    .display_off = ST7565_DISPLAY_OFF, .status_off = ST7565_STATUS_OFF,
+    .display_off = ST7565_DISPLAY_OFF,
+    .status_off = ST7565_STATUS_OFF,
     .status_reset = ST7565_STATUS_RESET,
     .rewind = {ST7565_COLUMN_HIGH, ST7565_COLUMN_LOW},
     .rewind_count = 2,

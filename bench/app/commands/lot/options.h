@@ -18,7 +18,7 @@
     {.name = "order", .value = "PO", .help = "The purchase order"}, \
     {.name = "size", .value = "N", .help = "Units in the lot (default: as many as serials)"}, \
     {.name = "serials", .value = "FILE", .help = "The lot's serials, as a packing list"}, \
-    {.name = "column", .value = "COLUMN", .help = "Their column's heading or number"}, \
+    {.name = "column", .value = "COLUMN", .help = "Their column's heading, or numbers: 2,5"}, \
     {.name = "serial-pattern", .value = "REGEX", .help = "What every serial must match"}, \
     {.name = "aql", .value = "A", .help = AQL_HELP}, \
     STANDARD_OPTIONS, \
