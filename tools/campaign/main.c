@@ -18,8 +18,7 @@ static const char *const modules[] = {"bthq128064avd", "bt45231",      "bg12864c
 static const char *const plans[] = {"incoming", "line", NULL};
 static const char *const rigs[] = {"ideal",      "ft2232h", "ft232h", "rpi-gpio",
                                    "ft232h-i2c", "rpi-i2c", NULL};
-/* Of one module's units, which sit either on the rigs for bare modules or on those for backpacks.
- */
+/* Of one module's units, which take either the rigs for bare modules or those for backpacks. */
 static const double rig_shares[] = {0.4, 0.4, 0.1, 0.1, 0.4, 0.2};
 
 struct options {

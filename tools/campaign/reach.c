@@ -128,6 +128,8 @@ static enum reach by_timing(const struct setting *setting, const struct row *row
 
     if (!rig_wires(rig, bus) || answer != REACH_WITHIN)
         return REACH_NOT_WIRED;
+    if (bus->backpack) /* it moves the lines once in an I2C byte, whatever the rig */
+        return REACH_TOO_FINE;
     if (bus->protocol == PROTOCOL_SERIAL && setting->sample->chip > 0)
         return REACH_WRITE_ONLY;
     if (value < limit) /* an output hold: the lines must be seen to be free before the limit */
