@@ -26,3 +26,10 @@ def test_the_real_library_gives_the_simulated_verdict(bench, module, rig):
 def test_wiring_says_which_socket_line_is_borrowed(bench, module, rig, status, words):
     result = bench("wiring", module, "--rig", rig)
     assert result.returncode == status and words in result.stdout + result.stderr
+
+
+@pytest.mark.parametrize("module", ["char4004", "graphic19264"])
+def test_a_shorted_supply_is_the_modules_fault(bench, module):
+    result = bench("run", module, "--rig", "ft2232h", "--plan", "line", "--simulate",
+                   "--fault", "short=VSS+VDD")
+    assert result.returncode == 1 and "VDD is shorted" in result.stdout
