@@ -73,6 +73,21 @@ static void print_rows(FILE *out, const struct profile *profile, struct row like
     columns_finish(columns, out, title);
 }
 
+static void print_led(FILE *out, const struct profile *profile, const struct backlight *led)
+{
+    g_autoptr(GString) title = g_string_new("Backlight");
+
+    if (profile->backlight_count > 1)
+        g_string_append_printf(title, " with --variant %s", led->variant);
+    g_string_append_printf(title, ": %s", led->name);
+    if (led->colour)
+        g_string_append_printf(title, "; %s, on pin %s", led->colour, led->lead->number);
+    if (led->own_resistor)
+        g_string_append_printf(title, "; given %s through its own resistor",
+                               quantity_text(led->test_voltage, DIMENSION_VOLTAGE).text);
+    print_rows(out, profile, (struct row){.table = TABLE_BACKLIGHT, .backlight = led}, title->str);
+}
+
 static void print_tables(FILE *out, const struct profile *profile)
 {
     print_rows(out, profile, (struct row){.table = TABLE_ABSOLUTE}, "Absolute maximum ratings");
@@ -82,15 +97,9 @@ static void print_tables(FILE *out, const struct profile *profile)
         print_rows(out, profile, (struct row){.table = TABLE_TIMING, .bus = bus},
                    phrase_printf("Timing on bus %s", bus->name).text);
     print_rows(out, profile, (struct row){.table = TABLE_BUSY}, "Busy times");
-    for (size_t i = 0; i < profile->backlight_count; i++) {
-        const struct backlight *backlight = &profile->backlights[i];
-        bool choice = profile->backlight_count > 1;
-
-        print_rows(out, profile, (struct row){.table = TABLE_BACKLIGHT, .backlight = backlight},
-                   phrase_printf("Backlight%s%s: %s", choice ? " with --variant " : "",
-                                 choice ? backlight->variant : "", backlight->name)
-                       .text);
-    }
+    for (size_t i = 0; i < profile->backlight_count; i++)
+        for (size_t led = 0; led < profile->backlights[i].led_count; led++)
+            print_led(out, profile, &profile->backlights[i].leds[led]);
     print_rows(out, profile, (struct row){.table = TABLE_OPTICAL}, "Optical");
     print_rows(out, profile, (struct row){.table = TABLE_COSMETIC}, "Cosmetic");
 }

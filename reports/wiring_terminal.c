@@ -78,6 +78,22 @@ static char *led_end(const struct pairing *pairing, bool anode)
                            quantity_text(led->resistor, DIMENSION_RESISTANCE).text);
 }
 
+/* The rig has one LED source, which a backlight's colours take in turn. */
+static char *led_pin_end(const struct pairing *pairing, const struct pin *pin)
+{
+    const struct profile *profile = pairing->profile;
+    g_autofree char *end = led_end(pairing, strcmp(pin->role, "LED+") == 0);
+
+    for (size_t i = 0; i < profile->backlight_count; i++)
+        for (size_t n = 0; n < profile->backlights[i].led_count; n++) {
+            const struct backlight *led = &profile->backlights[i].leds[n];
+
+            if (led->colour && led->lead == pin && rig_source(pairing->rig, SOURCE_LED).present)
+                return g_strdup_printf("%s, when asked for %s", end, led->colour);
+        }
+    return g_steal_pointer(&end);
+}
+
 static char *end_of_pin(const struct pairing *pairing, const struct pin *pin)
 {
     static const char *const plain_roles[] = {"VSS", "tie-low", "tie-high", "capacitor", NULL};
@@ -90,7 +106,7 @@ static char *end_of_pin(const struct pairing *pairing, const struct pin *pin)
     if (plain >= 0)
         return g_strdup(plain_ends[plain]);
     if (g_str_has_prefix(pin->role, "LED"))
-        return led_end(pairing, strcmp(pin->role, "LED+") == 0);
+        return led_pin_end(pairing, pin);
     if (meter == METER_VDD)
         return voltage_end(pairing, SOURCE_VDD, profile->vdd_typ);
     if (meter == METER_V0)

@@ -1,10 +1,9 @@
 /* The LED backlight: that it is a diode, its I-V curve against the datasheet, and its leakage. */
+#include "suites/analogue/colours.h"
 #include "suites/analogue/conditions.h"
 #include "suites/analogue/diode.h"
 #include "suites/suites.h"
 
-/* An LED that is known to be the right way round may be given this much over the largest Vf. */
-static const double measuring_headroom = 1.25;
 /* A drive further than this from the test condition is not on it. */
 static const double condition_tolerance = 0.03;
 /* The share of Vf that warming may take, where the rig cannot measure it. */
@@ -15,7 +14,7 @@ enum { CURVE_POINTS = 12 };
 struct procedure {
     struct unit *unit;
     const struct backlight *led;
-    const struct row *vf, *forward_current, *leakage; /* the last two may be NULL */
+    const struct row *vf, *forward_current, *leakage; /* Vf or If, and Ir, may be NULL */
     const char *pins;
     struct plot *curve;
     struct led_point cold; /* at DIODE_LOW_CURRENT, before anything has warmed it */
@@ -23,11 +22,13 @@ struct procedure {
 
 static const struct standing on_condition = {0};
 
-static void leave_untested(struct unit *unit, const char *needs, const char *why)
+/* The rows of that LED; or of every one, for NULL. */
+static void leave_untested(struct unit *unit, const struct backlight *led, const char *needs,
+                           const char *why)
 {
     for (size_t i = 0; i < unit->profile->row_count; i++) {
         const struct row *row = &unit->profile->rows[i];
-        bool fitted = row->backlight && (!unit->backlight || row->backlight == unit->backlight);
+        bool fitted = row->backlight && (!led || row->backlight == led);
         bool electrical =
             row->dimension == DIMENSION_VOLTAGE || row->dimension == DIMENSION_CURRENT;
 
@@ -36,13 +37,19 @@ static void leave_untested(struct unit *unit, const char *needs, const char *why
     }
 }
 
-static struct led_point measure(struct procedure *test, double current, double voltage)
+static void plot_point(struct procedure *test, struct led_point point)
 {
-    struct led_point point = led_apply(test->unit, (struct led_drive){current, voltage, false});
     struct plot_point plotted = {point.voltage.value, point.current.value / milli, true};
 
     if (!isnan(plotted.x + plotted.y))
         g_array_append_val(test->curve->points, plotted);
+}
+
+static struct led_point measure(struct procedure *test, double current, double voltage)
+{
+    struct led_point point = led_apply(test->unit, (struct led_drive){current, voltage, false});
+
+    plot_point(test, point);
     return point;
 }
 
@@ -55,14 +62,14 @@ static const char *at_point(struct procedure *test, const char *words, struct re
 
 static bool conducts(struct procedure *test, struct led_point point)
 {
-    const char *fault = diode_check_conduction(test->unit, point);
+    const char *fault = diode_check_conduction(test->unit, test->led, point);
 
     if (!fault)
         return true;
-    if (point.voltage.value > test->vf->max)
+    if (test->vf && point.voltage.value > test->vf->max)
         condition_judge(test->unit, test->vf, point.voltage,
                         (struct standing){.kind = AT_LEAST, "with no current flowing"}, test->pins);
-    leave_untested(test->unit, NEEDS_SOUND_UNIT,
+    leave_untested(test->unit, test->led, NEEDS_SOUND_UNIT,
                    record_printf(test->unit->record, "not measured: %s", fault));
     return false;
 }
@@ -70,13 +77,13 @@ static bool conducts(struct procedure *test, struct led_point point)
 /* Up to the working current, in steps that are finer at the knee. */
 static void trace_curve(struct procedure *test)
 {
-    double top = fmin(led_working_current(test->unit), 0.9 * test->led->test_current);
+    double top = fmin(led_working_current(test->unit, test->led), 0.9 * test->led->test_current);
 
     for (int i = 1; i <= CURVE_POINTS && top > DIODE_LOW_CURRENT && unit_ok(test->unit); i++) {
         double share = pow((double)i / CURVE_POINTS, 2);
 
         measure(test, DIODE_LOW_CURRENT + share * (top - DIODE_LOW_CURRENT),
-                measuring_headroom * test->vf->max);
+                led_measuring_voltage(test->unit, test->led));
     }
     led_off(test->unit);
 }
@@ -88,7 +95,8 @@ static void trace_curve(struct procedure *test)
 static double warming(struct procedure *test)
 {
     struct led_point warm = led_apply(
-        test->unit, (struct led_drive){DIODE_LOW_CURRENT, led_cautious_voltage(test->unit), false});
+        test->unit,
+        (struct led_drive){DIODE_LOW_CURRENT, led_cautious_voltage(test->unit, test->led), false});
 
     return 2 * fmax(0, test->cold.voltage.value - warm.voltage.value);
 }
@@ -128,8 +136,9 @@ static void check_forward_voltage(struct procedure *test, struct led_point below
 {
     struct unit *unit = test->unit;
     picos started = unit_now(unit);
-    struct led_point near = measure(test, fmin(test->led->test_current, led_peak_current(unit)),
-                                    measuring_headroom * test->vf->max);
+    struct led_point near =
+        measure(test, fmin(test->led->test_current, led_peak_current(unit, test->led)),
+                led_measuring_voltage(test->unit, test->led));
 
     double warmed = warming(test);
     picos lit = unit_now(unit) - started;
@@ -154,6 +163,31 @@ static void let_cool(struct procedure *test)
         unit_wait(test->unit, 10 * MILLISECOND);
 }
 
+static void judge_forward_current(struct procedure *test, struct reading current,
+                                  struct standing standing)
+{
+    struct record *record = test->unit->record;
+    const struct backlight *led = test->led;
+    const struct row *row = test->forward_current;
+    struct check *check = condition_judge(test->unit, row, current, standing, test->pins);
+
+    check->plot = record_keep(record, test->curve->name);
+    if (!led->own_resistor)
+        return;
+    if (check->status == STATUS_FAIL)
+        check->reason = record_printf(
+            record, "%s: the resistor of the %s is %s", check->reason, led_called(test->unit, led),
+            current.value > led->test_current ? "too small or bridged, or an LED is shorted"
+                                              : "too large, or an LED is open");
+    else if (standing.kind == ON_CONDITION && isnan(row->min) &&
+             current.value + current.uncertainty < row->typ / 2)
+        record_warn(record,
+                    "The %s takes %s, under half its typical current, and will be dim. The profile "
+                    "gives If no minimum to fail it by.",
+                    led_called(test->unit, led),
+                    quantity_text(current.value, DIMENSION_CURRENT).text);
+}
+
 /* The source stops at the rated current, so a unit that would take more is judged by its slope. */
 static void check_forward_current(struct procedure *test)
 {
@@ -161,7 +195,7 @@ static void check_forward_current(struct procedure *test)
     double wanted = test->led->test_voltage;
 
     let_cool(test);
-    struct led_point near = measure(test, led_peak_current(test->unit), wanted);
+    struct led_point near = measure(test, led_peak_current(test->unit, test->led), wanted);
     double warmed = warming(test);
     struct led_point below = measure(test, step_down * near.current.value, wanted);
     /* A cold LED takes what a warm one does at a voltage that much lower. */
@@ -180,8 +214,7 @@ static void check_forward_current(struct procedure *test)
                                      at_point(test, "at", near.voltage, DIMENSION_VOLTAGE)};
         current = near.current;
     }
-    condition_judge(test->unit, test->forward_current, current, standing, test->pins)->plot =
-        record_keep(test->unit->record, test->curve->name);
+    judge_forward_current(test, current, standing);
 }
 
 static void check_leakage(struct procedure *test)
@@ -211,16 +244,16 @@ static void check_leakage(struct procedure *test)
     condition_judge(unit, test->leakage, point.current, standing, test->pins);
 }
 
-static void test_with_current_source(struct procedure *test)
+static void test_with_current_source(struct procedure *test, struct led_point low)
 {
-    struct led_point low = measure(test, DIODE_LOW_CURRENT, led_cautious_voltage(test->unit));
-
-    if (!conducts(test, low))
-        return;
     test->cold = low;
-    diode_check_low_current(test->unit, low);
-    diode_check_leak(test->unit);
-    check_forward_voltage(test, low);
+    diode_check_low_current(test->unit, test->led, low);
+    /* It may have been lit for the operator, or lie beside a colour that was. */
+    if (test->led->colour)
+        let_cool(test);
+    diode_check_leak(test->unit, test->led);
+    if (test->vf)
+        check_forward_voltage(test, low);
     if (test->forward_current)
         check_forward_current(test);
     /* Last, as it warms the LED the most. */
@@ -231,15 +264,20 @@ static void test_with_current_source(struct procedure *test)
 }
 
 /* One point, wherever the resistor puts it. The curve's chord is then the one from the origin. */
-static void test_with_resistor(struct procedure *test)
+static void test_with_resistor(struct procedure *test, struct led_point point)
 {
-    struct led_point point = measure(test, test->led->test_current, test->vf->max);
+    bool below = point.voltage.value + point.voltage.uncertainty < test->led->test_voltage;
 
     led_off(test->unit);
-    if (!conducts(test, point))
-        return;
-    judge_forward_voltage(test, point, (struct led_point){0}, most_warming * point.voltage.value);
-    leave_untested(test->unit, NEEDS_METER, "needs a rig with an adjustable LED source");
+    if (test->vf)
+        judge_forward_voltage(test, point, (struct led_point){0},
+                              most_warming * point.voltage.value);
+    else
+        judge_forward_current(
+            test, point.current,
+            (struct standing){.kind = below ? AT_LEAST : OFF_CONDITION,
+                              at_point(test, "at", point.voltage, DIMENSION_VOLTAGE)});
+    leave_untested(test->unit, test->led, NEEDS_METER, "needs a rig with an adjustable LED source");
 }
 
 static int compare_points(const void *left, const void *right)
@@ -252,17 +290,63 @@ static int compare_points(const void *left, const void *right)
 
 static struct plot *new_curve(const struct procedure *test)
 {
-    struct plot *plot = plot_new(PLOT_CURVE, "backlight.curve", "Backlight current against voltage",
-                                 unit_reading_provenance(test->unit));
+    struct unit *unit = test->unit;
+    const struct backlight *led = test->led;
+    g_autofree char *title =
+        g_strdup_printf("Backlight current against voltage%s%s", led->colour ? ": " : "",
+                        led->colour ? led->colour : "");
+    struct plot *plot =
+        plot_new(PLOT_CURVE, led_id(unit, led, "curve"), title, unit_reading_provenance(unit));
     const struct row *current = test->forward_current;
 
     g_strlcpy(plot->x_label, "Forward voltage (V)", sizeof plot->x_label);
     g_strlcpy(plot->y_label, "Forward current (mA)", sizeof plot->y_label);
-    plot->x_min = test->vf->min;
-    plot->x_max = test->vf->max;
-    plot->y_min = (current ? current->min : test->led->test_current) / milli;
-    plot->y_max = (current ? current->max : test->led->test_current) / milli;
+    plot->x_min = test->vf ? test->vf->min : led->test_voltage;
+    plot->x_max = test->vf ? test->vf->max : led->test_voltage;
+    plot->y_min = (current ? current->min : led->test_current) / milli;
+    plot->y_max = (current ? current->max : led->test_current) / milli;
     return plot;
+}
+
+static void leave_led(struct unit *unit, const struct backlight *led, struct obstacle obstacle)
+{
+    if (led->colour)
+        diode_leave_untested(unit, led, obstacle);
+    leave_untested(unit, led, obstacle.needs, obstacle.why);
+}
+
+static void test_led(struct unit *unit, const struct backlight *led)
+{
+    struct procedure test = {
+        .unit = unit,
+        .led = led,
+        .vf = profile_backlight_row(unit->profile, led, "Vf"),
+        .forward_current = profile_backlight_row(unit->profile, led, "If"),
+        .leakage = profile_backlight_row(unit->profile, led, "Ir"),
+        .pins = led_pins(unit, led),
+    };
+    struct led_drive low = {DIODE_LOW_CURRENT, led_cautious_voltage(unit, led), false};
+    struct led_point first;
+    struct obstacle obstacle = colour_first_point(unit, led, low, &first);
+
+    if (obstacle.why) {
+        leave_led(unit, led, obstacle);
+        return;
+    }
+    if (test.leakage && test.leakage->untested)
+        test.leakage = NULL;
+    test.curve = new_curve(&test);
+    plot_point(&test, first);
+    if (conducts(&test, first))
+        (rig_source(unit->rig, SOURCE_LED).adjustable ? test_with_current_source
+                                                      : test_with_resistor)(&test, first);
+    led_off(unit);
+
+    g_array_sort(test.curve->points, compare_points);
+    if (test.curve->points->len > 0)
+        g_ptr_array_add(unit->record->plots, test.curve);
+    else
+        plot_free(test.curve);
 }
 
 static const char *why_not(struct unit *unit)
@@ -278,41 +362,19 @@ static const char *why_not(struct unit *unit)
 
 static void run(struct unit *unit)
 {
-    const struct profile *profile = unit->profile;
+    const struct backlight *whole = unit->backlight;
     const char *why = why_not(unit);
 
-    if (why) {
-        leave_untested(unit,
-                       !unit->backlight                      ? NEEDS_PLAN
-                       : unit->backlight->electroluminescent ? NEEDS_NOTHING
-                                                             : NEEDS_METER,
-                       why);
-        return;
+    if (!whole)
+        leave_untested(unit, NULL, NEEDS_PLAN, why);
+    for (size_t i = 0; whole && i < whole->led_count && unit_ok(unit); i++) {
+        if (why)
+            leave_led(
+                unit, &whole->leds[i],
+                (struct obstacle){whole->electroluminescent ? NEEDS_NOTHING : NEEDS_METER, why});
+        else
+            test_led(unit, &whole->leds[i]);
     }
-    struct procedure test = {
-        .unit = unit,
-        .led = unit->backlight,
-        .vf = profile_backlight_row(profile, unit->backlight, "Vf"),
-        .forward_current = profile_backlight_row(profile, unit->backlight, "If"),
-        .leakage = profile_backlight_row(profile, unit->backlight, "Ir"),
-        .pins = CONDITION_PINS(unit, "LED+", "LED-"),
-    };
-
-    if (test.leakage && test.leakage->untested)
-        test.leakage = NULL;
-    test.curve = new_curve(&test);
-    unit_power_on(unit);
-    if (rig_source(unit->rig, SOURCE_LED).adjustable)
-        test_with_current_source(&test);
-    else
-        test_with_resistor(&test);
-    led_off(unit);
-
-    g_array_sort(test.curve->points, compare_points);
-    if (test.curve->points->len > 0)
-        g_ptr_array_add(unit->record->plots, test.curve);
-    else
-        plot_free(test.curve);
 }
 
 const struct suite suite_backlight = {

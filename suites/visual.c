@@ -1,4 +1,5 @@
 /* What only an eye can see. Every answer is recorded as the operator's. */
+#include "suites/analogue/colours.h"
 #include "suites/analogue/conditions.h"
 #include "suites/analogue/diode.h"
 #include "suites/analogue/screens.h"
@@ -8,6 +9,8 @@
 static const double photometer_error = 0.05;
 /* A current this near the test current gives the datasheet's luminance, well within that. */
 static const double lit_tolerance = 0.02;
+/* Behind a resistor the current moves several times as far as the voltage. */
+static const double lit_voltage_tolerance = 0.005;
 
 static const struct pattern {
     enum picture picture;
@@ -33,7 +36,8 @@ struct session {
     struct unit *unit;
     const char *nobody; /* why no question can be asked, or NULL */
     struct screen *shown;
-    double lit_current; /* NAN if the backlight is off, or its current is not known */
+    const struct backlight *lit; /* the LED that is on, or NULL */
+    struct led_point lit_at;     /* NAN where the rig does not measure it */
     int asked, questions;
     int answered, skipped; /* of the yes-or-no questions */
 };
@@ -196,24 +200,66 @@ static void check_cosmetics(struct session *session)
     }
 }
 
-/* The LED stays at its working current, which can be under the datasheet's test current. */
-static struct standing luminance_standing(struct session *session)
+/* NULL if the backlight suite has not run. */
+static const struct check *conduction(struct unit *unit, const struct backlight *led)
 {
-    double share = session->lit_current / session->unit->backlight->test_current;
-
-    if (fabs(share - 1) <= lit_tolerance)
-        return (struct standing){.kind = ON_CONDITION, NULL};
-    return (struct standing){
-        .kind = share < 1 ? AT_LEAST : OFF_CONDITION,
-        record_printf(session->unit->record, "at %s",
-                      quantity_text(session->lit_current, DIMENSION_CURRENT).text)};
+    return record_find(unit->record, led_id(unit, led, LED_CONDUCTS));
 }
 
-static const struct row *luminance_row(const struct unit *unit)
+static bool may_light(struct unit *unit, const struct backlight *led)
 {
-    const struct row *row = profile_backlight_row(unit->profile, unit->backlight, "Lv");
+    const struct check *conducts = conduction(unit, led);
+
+    return !led_forbidden(unit) && (!conducts || conducts->status == STATUS_PASS);
+}
+
+static void put_out(struct session *session)
+{
+    if (session->lit)
+        led_off(session->unit);
+    session->lit = NULL;
+}
+
+/* At the working current at most, as the operator may take any time. */
+static void light(struct session *session, const struct backlight *led)
+{
+    struct unit *unit = session->unit;
+    struct led_drive drive = {led_working_current(unit, led), led_cautious_voltage(unit, led),
+                              false};
+
+    session->lit_at = led_apply(unit, drive);
+    session->lit = led;
+}
+
+/* The LED stays at its working current, which can be under the datasheet's test condition. */
+static struct standing luminance_standing(struct session *session)
+{
+    const struct backlight *led = session->lit;
+    double current = session->lit_at.current.value;
+    double share = led->own_resistor ? session->lit_at.voltage.value / led->test_voltage
+                                     : current / led->test_current;
+
+    if (fabs(share - 1) <= (led->own_resistor ? lit_voltage_tolerance : lit_tolerance))
+        return (struct standing){.kind = ON_CONDITION, NULL};
+    return (struct standing){.kind = share < 1 ? AT_LEAST : OFF_CONDITION,
+                             record_printf(session->unit->record, "at %s",
+                                           quantity_text(current, DIMENSION_CURRENT).text)};
+}
+
+static const struct row *luminance_row(const struct unit *unit, const struct backlight *led)
+{
+    const struct row *row = profile_backlight_row(unit->profile, led, "Lv");
 
     return row && !row->untested ? row : NULL;
+}
+
+static bool asks_luminance(const struct session *session, const struct backlight *led)
+{
+    struct unit *unit = session->unit;
+
+    return !session->nobody && luminance_row(unit, led) && may_light(unit, led) &&
+           rig_measures(unit->rig, METER_LED_CURRENT) &&
+           (!led->own_resistor || rig_measures(unit->rig, METER_LED_VOLTAGE));
 }
 
 static void leave_luminance(struct unit *unit, const struct row *row, const char *why)
@@ -225,14 +271,20 @@ static void leave_luminance(struct unit *unit, const struct row *row, const char
     unit_add(unit, &check);
 }
 
-static void check_luminance(struct session *session)
+static void check_luminance(struct session *session, const struct backlight *led)
 {
     struct unit *unit = session->unit;
-    const struct row *row = luminance_row(unit);
+    const struct row *row = luminance_row(unit, led);
+    bool asks = asks_luminance(session, led);
 
     if (!row)
         return;
-    if (session->nobody || isnan(session->lit_current)) {
+    if (asks && session->lit != led) {
+        put_out(session);
+        if (!colour_connect(unit, led).why)
+            light(session, led);
+    }
+    if (!asks || session->lit != led) {
         if (!isnan(row->min) || !isnan(row->max))
             leave_luminance(unit, row,
                             "needs an operator with a photometer, and a rig that "
@@ -244,6 +296,7 @@ static void check_luminance(struct session *session)
                                "this if you can measure only through the glass.",
                                row->unit);
 
+    session->asked++;
     if (answer.kind != ANSWER_NUMBER || !(answer.number >= 0) || isinf(answer.number)) {
         leave_luminance(unit, row, "the operator gave no photometer reading");
         return;
@@ -257,18 +310,19 @@ static void check_luminance(struct session *session)
     check->reason = with_note(session, check->reason, &answer);
 }
 
-/* At the working current at most, as the operator may take any time. Returns whether it is on. */
-static bool light(struct session *session)
+/* Of several colours the last is lit, as the backlight suite leaves the source on that one. */
+static void prepare(struct session *session)
 {
     struct unit *unit = session->unit;
-    const struct check *conducts = record_find(unit->record, DIODE_CONDUCTS_ID);
+    const struct backlight *whole = unit->backlight;
+    const struct backlight *led = whole ? &whole->leds[whole->led_count - 1] : NULL;
+    bool lights =
+        led && may_light(unit, led) && (conduction(unit, led) || !colour_connect(unit, led).why);
 
-    if (led_forbidden(unit) || (conducts && conducts->status == STATUS_FAIL))
-        return false;
-    struct led_drive drive = {led_working_current(unit), led_cautious_voltage(unit), false};
-
-    session->lit_current = led_apply(unit, drive).current.value;
-    return true;
+    unit_ready(unit);
+    unit_drive_lcd(unit);
+    if (lights)
+        light(session, led);
 }
 
 static const char *why_nobody(const struct unit *unit)
@@ -291,8 +345,9 @@ static int count_questions(const struct session *session)
         return count;
     for (size_t i = 0; i < unit->profile->row_count; i++)
         count += asks_cosmetic(&unit->profile->rows[i]);
-    return count + screens_text_pages(unit->profile) + asks_contrast(unit) +
-           (luminance_row(unit) && !isnan(session->lit_current));
+    for (size_t i = 0; unit->backlight && i < unit->backlight->led_count; i++)
+        count += asks_luminance(session, &unit->backlight->leds[i]);
+    return count + screens_text_pages(unit->profile) + asks_contrast(unit);
 }
 
 /* An operator who was asked and did not look leaves a doubt, where an empty chair leaves none. */
@@ -315,14 +370,10 @@ static void account_for_skips(struct session *session)
 
 static void run(struct unit *unit)
 {
-    struct session session = {.unit = unit, .nobody = why_nobody(unit), .lit_current = NAN};
-    bool lit = false;
+    struct session session = {.unit = unit, .nobody = why_nobody(unit)};
 
-    if (!session.nobody) {
-        unit_ready(unit);
-        unit_drive_lcd(unit);
-        lit = light(&session);
-    }
+    if (!session.nobody)
+        prepare(&session);
     session.questions = count_questions(&session);
     check_patterns(&session);
     if (!unit->quick) {
@@ -331,11 +382,11 @@ static void run(struct unit *unit)
             check_contrast(&session);
         show(&session, screens_picture(unit->profile, PICTURE_ALL_OFF));
         check_cosmetics(&session);
-        check_luminance(&session);
+        for (size_t i = unit->backlight ? unit->backlight->led_count : 0; i-- > 0;)
+            check_luminance(&session, &unit->backlight->leds[i]);
     }
     account_for_skips(&session);
-    if (lit)
-        led_off(unit);
+    put_out(&session);
     screen_free(session.shown);
 }
 

@@ -48,7 +48,8 @@ bool record_lacks_variant(const struct record *record)
 {
     const char *first = NULL;
 
-    if (record->variant || record_seen(record) & ASPECT_BIT(ASPECT_BACKLIGHT))
+    if (record->variant || record_seen(record) & ASPECT_BIT(ASPECT_BACKLIGHT) ||
+        record_find(record, EVERY_COLOUR_ID))
         return false;
     for (guint i = 0; i < record->checks->len; i++) {
         const char *id = ((const struct check *)record->checks->pdata[i])->id;
@@ -80,12 +81,18 @@ unsigned record_not_fully_seen(const struct record *record)
     return record_unseen(record) | skimmed_aspects(record);
 }
 
-/* An EL lamp, which has no forward voltage, is never lit: to name it is all that a run can do. */
+/* An EL lamp, which has neither Vf nor If, is never lit: to name it is all that a run can do. */
 static bool names_unlit_variant(const struct record *record)
 {
-    g_autofree char *id = g_strconcat("backlight.", record->variant, ".Vf", NULL);
+    for (guint i = 0; i < record->checks->len; i++) {
+        const struct check *check = record->checks->pdata[i];
+        bool of_an_led = g_str_has_suffix(check->id, ".Vf") || g_str_has_suffix(check->id, ".If");
 
-    return record->variant && !record_find(record, id);
+        /* Older records have no `other_variant`, and give such a row as info with no value. */
+        if (of_an_led && (check->status != STATUS_INFO || !isnan(check->value)))
+            return false;
+    }
+    return record->variant != NULL;
 }
 
 static GString *ids_with(const struct record *record, enum status status)

@@ -2,10 +2,9 @@
 #include "bench/base/text.h"
 #include "bench/profile/loader.h"
 
-static const char *const single_roles[] = {"V0", "VLCD", "VEE",  "V1",  "V2",
-                                           "V3", "V4",   "LED+", "LED-"};
-static const char *const shared_roles[] = {"VDD",     "VSS",  "capacitor", "tie-high",
-                                           "tie-low", "none", NULL};
+static const char *const single_roles[] = {"V0", "VLCD", "VEE", "V1", "V2", "V3", "V4"};
+static const char *const shared_roles[] = {"VDD",  "VSS",  "capacitor", "tie-high", "tie-low",
+                                           "LED+", "LED-", "none",      NULL};
 static const struct {
     const char *role;
     enum line line;

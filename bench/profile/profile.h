@@ -41,7 +41,7 @@ struct row {
     enum interval measures;
     bool applies[DIRECTION_COUNT];
 
-    const struct backlight *backlight; /* backlight rows: the variant it belongs to */
+    const struct backlight *backlight; /* backlight rows: the variant or colour */
 };
 
 struct pin {
@@ -74,6 +74,9 @@ struct init_sequence {
     const struct init_step *steps;
 };
 
+enum { BACKLIGHT_MAX_COLOURS = 4 };
+
+/* A backlight, or one colour of one. The figures and the rows are those of its `leds`. */
 struct backlight {
     const char *variant; /* its --variant name; "led" where the module has only one */
     const char *name;
@@ -85,6 +88,15 @@ struct backlight {
     double reverse_test;     /* volts at which Ir is measured; NAN to skip it */
     double current_derating; /* off max_current for each degree above 25 C */
     double working_fraction; /* of the derated max_current that may flow for long */
+    /* It has no Vf: it is given test_voltage, and test_current is what it then usually takes. */
+    bool own_resistor;
+    const struct pin *anode, *cathode; /* NULL where the profile has no such pin */
+
+    const char *colour;            /* "red" for one of several LEDs; else NULL */
+    const struct pin *lead;        /* of a colour: the one of its pins that is not common */
+    const struct backlight *whole; /* what it is a colour of; else itself */
+    const struct backlight *leds;  /* its colours; else itself alone */
+    size_t led_count;
 };
 
 /* The longest that a backlight may carry more than its working current. */

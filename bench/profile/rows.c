@@ -60,6 +60,9 @@ static const char *make_id(const struct profile *profile, const struct row *row)
 
     if (row->backlight && profile->backlight_count > 1)
         within = row->backlight->variant;
+    if (row->backlight && row->backlight->colour)
+        within = document_printf(profile->document, "%s%s%s", within ? within : "",
+                                 within ? "." : "", row->backlight->colour);
     return document_printf(profile->document, "%s.%s%s%s", tables[row->table].group,
                            within ? within : "", within ? "." : "", row->key);
 }

@@ -29,14 +29,16 @@ unsigned aspects_of_module(bool has_backlight)
 
 unsigned record_seen(const struct record *record)
 {
+    const struct check *colours = record_find(record, EVERY_COLOUR_ID);
+    bool partly_lit = colours && colours->status == STATUS_UNTESTED;
     unsigned seen = 0;
 
     for (guint i = 0; i < record->checks->len; i++) {
         const struct check *check = record->checks->pdata[i];
         int aspect = aspect_of(check->id);
+        bool passed = check->status == STATUS_PASS && !(aspect == ASPECT_BACKLIGHT && partly_lit);
 
-        if (aspect >= 0 && check->observed &&
-            (check->status == STATUS_PASS || check->status == STATUS_FAIL))
+        if (aspect >= 0 && check->observed && (passed || check->status == STATUS_FAIL))
             seen |= ASPECT_BIT(aspect);
     }
     return seen;

@@ -17,6 +17,11 @@ extern const char *const aspect_names[]; /* ends with NULL */
 
 #define ASPECT_BIT(aspect) (1U << (aspect))
 
+/* Left untested where a colour of the backlight was: the others do not make the aspect seen. */
+#define EVERY_COLOUR_ID "backlight.every-colour"
+/* The last part of the id of the check that an LED conducts, with which its test begins. */
+#define LED_CONDUCTS "conducts"
+
 /* The aspect that a check's id belongs to, or -1. */
 int aspect_of(const char *id);
 

@@ -57,6 +57,8 @@ struct instruments_ops {
     bool (*set_contrast)(struct instruments *self, double volts, struct error *error);
     /* A current of 0 switches the LED off. */
     bool (*set_led)(struct instruments *self, struct led_drive drive, struct error *error);
+    /* Puts the LED source, which is off, on that colour's pin. NULL where a hand must do it. */
+    bool (*select_led)(struct instruments *self, const char *colour, struct error *error);
     /* Fresh readings, converted side by side where the meters are on different chips. */
     bool (*read)(struct instruments *self, const enum meter *meters, size_t count,
                  struct reading *readings, struct error *error);

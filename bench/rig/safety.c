@@ -115,6 +115,12 @@ static bool resistor_suits(const struct rig *rig, const struct profile *profile,
                error_at(error, rig->path, led->line,
                         "the LED supply cannot be switched off, and an EL lamp must not get it; "
                         "disconnect it and remove LED from the sources");
+    if (backlight->led_count > 1) {
+        for (size_t i = 0; i < backlight->led_count; i++)
+            if (!resistor_suits(rig, profile, &backlight->leds[i], error))
+                return false;
+        return true;
+    }
 
     double drop = led->volts * (1 + led->tolerance) - least_forward_voltage(profile, backlight);
     double allowed = backlight_working_current(backlight, rig->ambient);

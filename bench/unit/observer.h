@@ -6,6 +6,8 @@
 
 /* The id of the question whose "yes" says that the unit has been taken out of the socket. */
 #define QUESTION_EMPTY_SOCKET "contact.empty-socket"
+/* This and a colour's name: its "yes" says that the rig's LED lead is on that colour's pin. */
+#define QUESTION_LED_LEAD "backlight.lead."
 
 struct question {
     const char *id; /* the check that it decides */

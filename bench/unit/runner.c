@@ -112,27 +112,57 @@ static bool has_limit(const struct row *row)
            (!row->unverified && !(isnan(row->min) && isnan(row->max)));
 }
 
-/* The plan asked for the backlight, so the user takes it to be tested. */
+/* If the plan asked for the backlight, the user takes it to be tested. */
+static bool asks_for_backlight(const struct run_order *order)
+{
+    for (size_t i = 0; i < order->step_count; i++)
+        if (g_str_equal(order->steps[i].suite->name, aspect_names[ASPECT_BACKLIGHT]))
+            return true;
+    return false;
+}
+
 static void warn_of_unnamed_variant(const struct unit *unit, const struct run_order *order)
 {
     const struct profile *profile = unit->profile;
     g_autoptr(GString) variants = g_string_new(NULL);
-    bool asked = false;
 
-    for (size_t i = 0; i < order->step_count; i++)
-        asked |= g_str_equal(order->steps[i].suite->name, aspect_names[ASPECT_BACKLIGHT]);
     for (size_t i = 0; i < profile->backlight_count; i++)
         g_string_append_printf(variants, "%s%s", i > 0 ? ", " : "", profile->backlights[i].variant);
-    if (asked && unit->backlight == NULL && profile->backlight_count > 0)
+    if (asks_for_backlight(order) && unit->backlight == NULL && profile->backlight_count > 0)
         record_warn(unit->record,
                     "The backlight was not tested, and may be dead. Say which is fitted with "
                     "--variant: %s.",
                     variants->str);
 }
 
+static void account_for_colours(const struct unit *unit, const struct run_order *order)
+{
+    const struct backlight *whole = unit->backlight;
+    struct check check = check_blank(EVERY_COLOUR_ID, "Every colour of the backlight is tested");
+    g_autoptr(GString) missed = g_string_new(NULL);
+
+    for (size_t i = 0; whole != NULL && whole->led_count > 1 && i < whole->led_count; i++) {
+        g_autofree char *id = g_strdup_printf("backlight.%s." LED_CONDUCTS, whole->leds[i].colour);
+        const struct check *conducts = record_find(unit->record, id);
+
+        if (conducts != NULL && conducts->status != STATUS_UNTESTED)
+            continue;
+        g_string_append_printf(missed, "%s%s", missed->len ? ", " : "", whole->leds[i].colour);
+        check.needs = conducts != NULL ? conducts->needs : NEEDS_PLAN;
+    }
+    if (missed->len == 0)
+        return;
+    check.reason = record_printf(unit->record, "not tested: %s", missed->str);
+    record_add(unit->record, &check);
+    if (asks_for_backlight(order) && unit->abandoned == NULL && !error_is_set(&unit->error))
+        record_warn(unit->record, "Colours of the backlight were not tested, and may be dead: %s.",
+                    missed->str);
+}
+
 void runner_account_for_rows(const struct unit *unit, const struct run_order *order)
 {
     warn_of_unnamed_variant(unit, order);
+    account_for_colours(unit, order);
     for (size_t i = 0; i < unit->profile->row_count; i++) {
         const struct row *row = &unit->profile->rows[i];
         struct check check = check_from_row(row);
@@ -140,7 +170,7 @@ void runner_account_for_rows(const struct unit *unit, const struct run_order *or
         if (record_find(unit->record, row->id) != NULL)
             continue;
         if (row->backlight != NULL && unit->backlight != NULL &&
-            row->backlight != unit->backlight) {
+            row->backlight->whole != unit->backlight) {
             check.status = STATUS_INFO;
             check.other_variant = true;
             check.reason = record_printf(unit->record, "belongs to the %s variant, not this unit's",

@@ -43,6 +43,13 @@ static bool set_led(struct instruments *self, struct led_drive drive,
     return true;
 }
 
+static bool select_led(struct instruments *self, const char *colour,
+                       struct error *error G_GNUC_UNUSED)
+{
+    sim_module_move_lead(((struct exact *)self)->module, colour);
+    return true;
+}
+
 static bool read_meters(struct instruments *self, const enum meter *meters, size_t count,
                         struct reading *readings, struct error *error G_GNUC_UNUSED)
 {
@@ -85,6 +92,7 @@ static void free_exact(struct instruments *self)
 static const struct instruments_ops ops = {.set_supply = set_supply,
                                            .set_contrast = set_contrast,
                                            .set_led = set_led,
+                                           .select_led = select_led,
                                            .read = read_meters,
                                            .read_data_lines = read_data_lines,
                                            .check_meter = check_meter,

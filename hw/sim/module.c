@@ -14,6 +14,8 @@ static const double LOGIC_WORKS = 0.6, DOTS_SHOW = 0.5;
 static const double SLOWING_AT_MINIMUM = 0.05;
 /* A source set to a rating may exceed it by its own error. */
 static const double RATING_SLACK = 1.02;
+/* What a backlight that is made for a supply rail is taken to stand. */
+static const double SUPPLY_SLACK = 1.05;
 /* The most that may be left on the glass when its driver loses its supply. */
 static const double CHARGED_VOLTS = 1;
 static const double AMBIENT_CELSIUS = 25;
@@ -140,6 +142,16 @@ void sim_module_take_out(struct sim_module *module)
     module->nets = nets_of(&module->specimen);
 }
 
+void sim_module_move_lead(struct sim_module *module, const char *colour)
+{
+    struct specimen *specimen = &module->specimen;
+
+    for (size_t i = 0; specimen->backlight && i < specimen->backlight->led_count; i++)
+        if (g_strcmp0(specimen->leds[i].rated->colour, colour) == 0)
+            specimen->lead = i;
+    module->nets = nets_of(specimen);
+}
+
 static void advance(struct sim_module *module, picos now)
 {
     for (int i = 0; module->supply.running && i < module->bus_count; i++)
@@ -261,6 +273,7 @@ void sim_module_set_contrast(struct sim_module *module, picos now, double volts)
 static bool overstresses(const struct backlight *backlight, struct led_point point)
 {
     return backlight->electroluminescent ||
+           (backlight->own_resistor && point.voltage > SUPPLY_SLACK * backlight->test_voltage) ||
            fabs(point.current) > RATING_SLACK * backlight->max_current ||
            -point.voltage > (isnan(backlight->max_reverse) ? 0 : backlight->max_reverse);
 }
@@ -278,7 +291,7 @@ static void follow_led(struct sim_module *module, picos now)
 
 void sim_module_set_led(struct sim_module *module, picos now, struct led_drive drive)
 {
-    const struct backlight *backlight = module->specimen.backlight;
+    const struct backlight *backlight = module->specimen.leds[module->specimen.lead].rated;
     bool hot;
 
     advance(module, now);
@@ -305,22 +318,10 @@ double sim_module_probe(struct sim_module *module, picos now, enum meter meter)
 double sim_module_true_value(const struct sim_module *module, const struct row *row)
 {
     const struct specimen *specimen = &module->specimen;
-    const struct backlight *backlight = specimen->backlight;
-    struct led_drive drive = {.current = INFINITY, .voltage = INFINITY};
-    struct led_point point;
 
-    if (row->table != TABLE_BACKLIGHT || row->backlight != backlight)
-        return specimen_value(specimen, row);
-    if (g_strcmp0(row->symbol, "Ir") == 0)
-        return specimen->led_leakage;
-    if (g_strcmp0(row->symbol, "Vf") == 0)
-        drive.current = backlight->test_current;
-    else if (g_strcmp0(row->symbol, "If") == 0 && !isnan(backlight->test_voltage))
-        drive.voltage = backlight->test_voltage;
-    else
-        return NAN;
-    point = led_operating_point(specimen, &module->nets, 0, drive);
-    return isinf(drive.voltage) ? point.voltage : point.current;
+    if (row->table == TABLE_BACKLIGHT && row->backlight->whole == specimen->backlight)
+        return led_true_value(specimen, row);
+    return specimen_value(specimen, row);
 }
 
 bool sim_module_energised(const struct sim_module *module)

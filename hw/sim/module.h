@@ -52,6 +52,8 @@ lines sim_module_rig_opens(const struct sim_module *module);
 void sim_module_use_real_wires(struct sim_module *module);
 /* An operator empties the socket, which must be unpowered. */
 void sim_module_take_out(struct sim_module *module);
+/* The rig's LED source, which must be off, goes to that colour's pin. It starts on the first. */
+void sim_module_move_lead(struct sim_module *module, const char *colour);
 
 /* The host drives the lines in `driven` to `levels`; the fixture pulls the others up. */
 void sim_module_drive(struct sim_module *module, picos now, lines levels, lines driven);

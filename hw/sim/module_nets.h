@@ -26,8 +26,9 @@ struct nets {
     lines groups[MAX_BRIDGES]; /* each a set of lines shorted together */
 
     bool supply_open, supply_shorted;
-    unsigned terminals; /* a bit for each that has a pin */
-    enum damage damage[TERMINAL_COUNT];
+    unsigned terminals;                 /* a bit for each that has a pin */
+    enum damage damage[TERMINAL_COUNT]; /* anode and cathode are of the LED that the rig is on */
+    unsigned parallel_leds;             /* a bit for each other colour that is joined to that one */
 };
 
 struct nets nets_of(const struct specimen *specimen);

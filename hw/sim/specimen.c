@@ -63,9 +63,8 @@ static const struct row *analogue_row(const struct specimen *specimen, const cha
 
     for (size_t i = 0; i < specimen->profile->row_count; i++) {
         const struct row *row = &specimen->profile->rows[i];
-        bool fitted = row->table == TABLE_BACKLIGHT && row->backlight == specimen->backlight;
 
-        if ((!fitted && row->table != TABLE_ELECTRICAL) || g_strcmp0(row->symbol, symbol) != 0 ||
+        if (row->table != TABLE_ELECTRICAL || g_strcmp0(row->symbol, symbol) != 0 ||
             is_checkerboard(row) != checkerboard)
             continue;
         if (!isnan(row->max))
@@ -111,23 +110,36 @@ static void choose_supply(struct specimen *specimen, int64_t seed)
     specimen->vlcd_gain = 1 + REFERENCE_SPREAD * traits_deviation(seed, "VLCD");
 }
 
-static void choose_led(struct specimen *specimen, int64_t seed)
+/* No datasheet says what lies behind the resistor: anything from one red LED to a long string. */
+static double resistor_volts(double supply, int64_t seed)
 {
-    const struct backlight *backlight = specimen->backlight;
-    const struct row *vf = analogue_row(specimen, "Vf", false);
-    const struct row *forward = analogue_row(specimen, "If", false);
-    const struct row *reverse = analogue_row(specimen, "Ir", false);
-    double leakage = first_given(reverse ? reverse->max / 10 : NAN, ASSUMED_LEAKAGE);
-    double by = traits_deviation(seed, "LED");
+    const double red_volts = 1.8, least_share = 0.15;
+    double least = least_share * supply, most = fmax(least, supply - red_volts);
 
-    specimen->led_current = backlight->test_current;
-    specimen->led_voltage = first_given(backlight->test_voltage, typical_of(vf, ASSUMED_LED_VOLTS));
-    if (isnan(backlight->test_voltage))
-        specimen->led_voltage = vary(vf, specimen->led_voltage, VOLTAGE_SPREAD, by);
+    return least + (most - least) * (1 + traits_deviation(seed, "LED resistor")) / 2;
+}
+
+static struct specimen_led choose_led(const struct profile *profile, const struct backlight *rated,
+                                      int64_t seed)
+{
+    const struct row *vf = profile_backlight_row(profile, rated, "Vf");
+    const struct row *forward = profile_backlight_row(profile, rated, "If");
+    const struct row *reverse = profile_backlight_row(profile, rated, "Ir");
+    double leakage = first_given(reverse ? reverse->max / 10 : NAN, ASSUMED_LEAKAGE);
+    double by = traits_deviation(seed, rated->colour ? rated->colour : "LED");
+    struct specimen_led led = {
+        .rated = rated,
+        .current = rated->test_current,
+        .voltage = first_given(rated->test_voltage, typical_of(vf, ASSUMED_LED_VOLTS)),
+        .resistor_volts = rated->own_resistor ? resistor_volts(rated->test_voltage, seed) : 0,
+        .leakage = vary(reverse, leakage, CURRENT_SPREAD, traits_deviation(seed, "Ir")),
+    };
+
+    if (isnan(rated->test_voltage))
+        led.voltage = vary(vf, led.voltage, VOLTAGE_SPREAD, by);
     else
-        specimen->led_current =
-            vary(forward, typical_of(forward, backlight->test_current), CURRENT_SPREAD / 2, by);
-    specimen->led_leakage = vary(reverse, leakage, CURRENT_SPREAD, traits_deviation(seed, "Ir"));
+        led.current = vary(forward, typical_of(forward, led.current), CURRENT_SPREAD / 2, by);
+    return led;
 }
 
 void specimen_init(struct specimen *specimen, const struct profile *profile,
@@ -146,8 +158,8 @@ void specimen_init(struct specimen *specimen, const struct profile *profile,
         specimen->meter_gain[meter] = 1;
     choose_times(specimen, seed);
     choose_supply(specimen, seed);
-    if (specimen->backlight)
-        choose_led(specimen, seed);
+    for (size_t i = 0; specimen->backlight && i < specimen->backlight->led_count; i++)
+        specimen->leds[i] = choose_led(profile, &specimen->backlight->leds[i], seed);
 }
 
 void specimen_free(struct specimen *specimen)
@@ -157,9 +169,9 @@ void specimen_free(struct specimen *specimen)
     g_free(specimen->open);
 }
 
-double specimen_reverse_volts(const struct specimen *specimen)
+double specimen_reverse_volts(const struct specimen_led *led)
 {
-    return first_given(specimen->backlight->reverse_test, ASSUMED_REVERSE_VOLTS);
+    return first_given(led->rated->reverse_test, ASSUMED_REVERSE_VOLTS);
 }
 
 double specimen_value(const struct specimen *specimen, const struct row *row)

@@ -18,7 +18,16 @@ struct dead_line {
     int index; /* in dots */
 };
 
-enum led_fault { LED_SOUND, LED_OPEN, LED_SHORT, LED_REVERSED, LED_LEAKY };
+enum led_fault { LED_SOUND, LED_OPEN, LED_SHORT, LED_REVERSED, LED_LEAKY, LED_NO_RESISTOR };
+
+struct specimen_led {
+    const struct backlight *rated;
+    double current, voltage; /* a point on its curve */
+    double resistor_volts;   /* the part of that voltage which its own resistor takes */
+    double leakage;          /* at specimen_reverse_volts */
+    double shunt;            /* the ohms of static damage */
+    enum led_fault fault;
+};
 
 struct specimen {
     const struct profile *profile;
@@ -38,10 +47,8 @@ struct specimen {
     double i0;
     double vlcd_gain; /* of a built-in supply, against the formula */
 
-    double led_current, led_voltage; /* a point on its curve */
-    double led_leakage;              /* at specimen_reverse_volts */
-    double led_shunt;                /* the ohms of static damage */
-    enum led_fault led_fault;
+    struct specimen_led leds[BACKLIGHT_MAX_COLOURS]; /* as the backlight's */
+    size_t lead;                                     /* the one that the rig's source is on */
 
     bool *open;     /* by profile pin */
     lines rig_open; /* broken between the adapter and the socket */
@@ -65,6 +72,11 @@ bool specimen_add_fault(struct specimen *specimen, const char *fault, struct err
 bool specimen_set_value(struct specimen *specimen, const char *name, const char *value,
                         struct error *error);
 
+/* A bit for each LED that the fault `name` is of: the colour after its "@", or all. 0 on an error.
+ */
+unsigned specimen_leds_named(const struct specimen *specimen, const char *name,
+                             struct error *error);
+
 static inline double specimen_trait(const struct specimen *specimen, enum trait trait)
 {
     return specimen->untidy.of[trait];
@@ -72,7 +84,7 @@ static inline double specimen_trait(const struct specimen *specimen, enum trait 
 
 /* As sim_module_true_value. */
 double specimen_value(const struct specimen *specimen, const struct row *row);
-double specimen_reverse_volts(const struct specimen *specimen);
+double specimen_reverse_volts(const struct specimen_led *led);
 /* `traits` with the busy times filled in. */
 struct model_traits specimen_traits(const struct specimen *specimen);
 

@@ -204,30 +204,40 @@ static bool set_clock(struct specimen *specimen, const char *value, struct error
     return true;
 }
 
-static bool set_led(struct specimen *specimen, const char *value, struct error *error)
+static bool spoil_led(struct specimen_led *led, const char *value, struct error *error)
 {
-    static const char *const names[] = {"open", "short", "reversed", "leaky", NULL};
+    static const char *const names[] = {"open", "short", "reversed", "leaky", "no-resistor", NULL};
     g_auto(GStrv) parts = g_strsplit(value, ":", 2);
     int index = parts[0] ? text_index(parts[0], names) : -1;
     g_autofree char *cure = NULL;
 
-    if (!specimen->backlight || specimen->backlight->electroluminescent)
-        return error_set(error, ERROR_INPUT, "this unit has no LED backlight");
     if (index < 0) {
         cure = text_suggest(value, names);
         return error_set(error, ERROR_INPUT, "no backlight fault is called \"%s\"; %s", value,
                          cure);
     }
-    specimen->led_fault = (enum led_fault)(LED_OPEN + index);
-    specimen->led_shunt = STATIC_DAMAGE_OHMS;
+    led->fault = (enum led_fault)(LED_OPEN + index);
+    led->shunt = STATIC_DAMAGE_OHMS;
+    if (led->fault == LED_NO_RESISTOR && !led->rated->own_resistor)
+        return error_set(error, ERROR_INPUT, "this backlight has no resistor of its own to bridge");
     if (!parts[1])
         return true;
-    if (specimen->led_fault == LED_LEAKY &&
-        quantity_parse_as(parts[1], DIMENSION_RESISTANCE, &specimen->led_shunt, error) &&
-        specimen->led_shunt >= 1)
+    if (led->fault == LED_LEAKY &&
+        quantity_parse_as(parts[1], DIMENSION_RESISTANCE, &led->shunt, error) && led->shunt >= 1)
         return true;
     return error_set(error, ERROR_INPUT,
                      "only a leak has a size, of 1 ohm or more: led=leaky:4kohm");
+}
+
+static bool set_led(struct specimen *specimen, const char *name, const char *value,
+                    struct error *error)
+{
+    unsigned named = specimen_leds_named(specimen, name, error);
+
+    for (size_t i = 0; i < BACKLIGHT_MAX_COLOURS; i++)
+        if (named & 1U << i && !spoil_led(&specimen->leds[i], value, error))
+            return false;
+    return named != 0;
 }
 
 static bool add_dead_line(struct specimen *specimen, bool column, const char *value,
@@ -248,7 +258,8 @@ static bool add_dead_line(struct specimen *specimen, bool column, const char *va
 
 static bool add(struct specimen *specimen, const char *name, const char *value, struct error *error)
 {
-    int kind = text_index(name, specimen_fault_kinds);
+    bool of_a_colour = g_ascii_strncasecmp(name, "led@", strlen("led@")) == 0;
+    int kind = of_a_colour ? KIND_LED : text_index(name, specimen_fault_kinds);
 
     switch (kind) {
     case KIND_OPEN:
@@ -265,7 +276,7 @@ static bool add(struct specimen *specimen, const char *name, const char *value, 
     case KIND_CLOCK:
         return set_clock(specimen, value, error);
     case KIND_LED:
-        return set_led(specimen, value, error);
+        return set_led(specimen, name, value, error);
     case KIND_ROW:
     case KIND_COLUMN:
         return add_dead_line(specimen, kind == KIND_COLUMN, value, error);

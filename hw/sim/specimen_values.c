@@ -28,7 +28,8 @@ static bool parse_value(const char *text, enum dimension dimension, double most,
 }
 
 /* Why this module has no such value, or NULL if it has. */
-static const char *lacks(const struct specimen *specimen, enum analogue which)
+static const char *lacks(const struct specimen *specimen, const struct specimen_led *led,
+                         enum analogue which)
 {
     const struct backlight *backlight = specimen->backlight;
     bool internal = specimen->profile->lcd.internal;
@@ -39,17 +40,43 @@ static const char *lacks(const struct specimen *specimen, enum analogue which)
         return "the rig sets this module's VLCD through its contrast pin; try I0 or open=V0";
     if (which >= ANALOGUE_VF && (!backlight || backlight->electroluminescent))
         return "this unit has no LED backlight";
-    if (which == ANALOGUE_IF && isnan(backlight->test_voltage))
+    if (which == ANALOGUE_IF && isnan(led->rated->test_voltage))
         return "this backlight is specified at a fixed current; try Vf";
+    if (which == ANALOGUE_VF && led->rated->own_resistor)
+        return "this backlight has its own resistor, and is specified at a fixed voltage; try If";
     return NULL;
 }
 
-static bool set_analogue(struct specimen *specimen, enum analogue which, const char *text,
-                         struct error *error)
+unsigned specimen_leds_named(const struct specimen *specimen, const char *name, struct error *error)
+{
+    const struct backlight *backlight = specimen->backlight;
+    const char *at = strchr(name, '@');
+    const char *colours[BACKLIGHT_MAX_COLOURS + 1] = {0};
+
+    if (!backlight || backlight->electroluminescent)
+        return error_set(error, ERROR_INPUT, "this unit has no LED backlight");
+    if (!at)
+        return (1U << backlight->led_count) - 1;
+    if (backlight->led_count == 1)
+        return error_set(error, ERROR_INPUT, "this backlight has one colour; leave the @ out");
+    for (size_t i = 0; i < backlight->led_count; i++)
+        colours[i] = backlight->leds[i].colour;
+
+    int index = text_index(at + 1, colours);
+    g_autofree char *cure = text_suggest(at + 1, colours);
+
+    if (index < 0)
+        return error_set(error, ERROR_INPUT, "the backlight has no colour \"%s\"; %s", at + 1,
+                         cure);
+    return 1U << index;
+}
+
+static bool set_analogue(struct specimen *specimen, struct specimen_led *led, enum analogue which,
+                         const char *text, struct error *error)
 {
     const struct lcd_supply *lcd = &specimen->profile->lcd;
     bool volts = which == ANALOGUE_VLCD || which == ANALOGUE_VF;
-    const char *why_not = lacks(specimen, which);
+    const char *why_not = lacks(specimen, led, which);
     double value;
 
     if (why_not)
@@ -73,18 +100,29 @@ static bool set_analogue(struct specimen *specimen, enum analogue which, const c
             value / specimen->profile->family->regulator->volts(lcd->ratio, lcd->volume);
         break;
     case ANALOGUE_VF:
-        specimen->led_current = specimen->backlight->test_current;
-        specimen->led_voltage = value;
+        led->current = led->rated->test_current;
+        led->voltage = value;
         break;
     case ANALOGUE_IF:
-        specimen->led_current = value;
-        specimen->led_voltage = specimen->backlight->test_voltage;
+        led->current = value;
+        led->voltage = led->rated->test_voltage;
         break;
     case ANALOGUE_IR:
-        specimen->led_leakage = value;
+        led->leakage = value;
         break;
     }
     return true;
+}
+
+static bool set_leds(struct specimen *specimen, const char *name, enum analogue which,
+                     const char *text, struct error *error)
+{
+    unsigned named = specimen_leds_named(specimen, name, error);
+
+    for (size_t i = 0; i < BACKLIGHT_MAX_COLOURS; i++)
+        if (named & 1U << i && !set_analogue(specimen, &specimen->leds[i], which, text, error))
+            return false;
+    return named != 0;
 }
 
 static bool is_timed(const struct row *row)
@@ -146,7 +184,7 @@ static bool refuse_name(const struct specimen *specimen, const char *name, struc
     for (size_t i = 0; specimen_fault_kinds[i]; i++)
         add_once(names, specimen_fault_kinds[i]);
     for (size_t i = 0; analogue_symbols[i]; i++)
-        if (!lacks(specimen, (enum analogue)i))
+        if (!lacks(specimen, specimen->leds, (enum analogue)i))
             add_once(names, analogue_symbols[i]);
     for (size_t i = 0; i < specimen->profile->row_count; i++) {
         const struct row *row = &specimen->profile->rows[i];
@@ -187,15 +225,19 @@ bool specimen_set_value(struct specimen *specimen, const char *name, const char 
     const struct profile *profile = specimen->profile;
     const char *at = strchr(name, '@');
     g_autofree char *symbol = g_strndup(name, strcspn(name, "@"));
-    double *times = at ? times_of_chip(specimen, at + 1, error) : specimen->times;
     int analogue = text_index(symbol, analogue_symbols);
+
+    if (analogue >= ANALOGUE_VF)
+        return set_leds(specimen, name, (enum analogue)analogue, value, error);
+
+    double *times = at ? times_of_chip(specimen, at + 1, error) : specimen->times;
 
     if (!times)
         return false;
     if (at && !names_a_row(profile, symbol, g_ascii_strcasecmp))
         return error_set(error, ERROR_INPUT, "only a time can be one chip's, as in twhE@1=600ns");
     if (analogue >= 0)
-        return set_analogue(specimen, (enum analogue)analogue, value, error);
+        return set_analogue(specimen, NULL, (enum analogue)analogue, value, error);
     if (g_ascii_strcasecmp(symbol, "IDD.checkerboard") == 0)
         return parse_value(value, DIMENSION_CURRENT, MOST_AMPERES, &specimen->idd_checkerboard,
                            error);

@@ -1,9 +1,22 @@
 #include "suites/analogue/led.h"
 
+#include "suites/analogue/conditions.h"
+
 /* Enough over the largest Vf to show, after the rig's errors, that a dark LED is outside it. */
 static const double cautious_headroom = 1.05;
+/* An LED that is known to be the right way round may be given this much over the largest Vf. */
+static const double measuring_headroom = 1.25;
 /* How far the curve's slope at a point can differ from that of a short chord below it. */
 static const double slope_doubt = 1.25;
+
+static double most_volts(const struct rig *rig)
+{
+    const struct rig_source *source = &rig->sources[SOURCE_LED];
+
+    if (rig->adapter == ADAPTER_IDEAL)
+        return INFINITY;
+    return source->range.adjustable ? control_reach(&source->voltage_limit) : source->volts;
+}
 
 const char *led_forbidden(struct unit *unit)
 {
@@ -16,26 +29,68 @@ const char *led_forbidden(struct unit *unit)
         return "an EL lamp takes a high AC voltage, which the bench never applies";
     if (!source.present)
         return "needs a rig that powers the backlight";
-    if (led_peak_current(unit) <= 0)
-        return record_printf(unit->record, "the LED is rated for no current at an ambient of %g C",
-                             unit->rig->ambient);
+    for (size_t i = 0; i < unit->backlight->led_count; i++) {
+        const struct backlight *led = &unit->backlight->leds[i];
+        double volts = led->own_resistor ? led->test_voltage
+                                         : profile_backlight_row(unit->profile, led, "Vf")->typ;
+
+        if (led_peak_current(unit, led) <= 0)
+            return record_printf(unit->record,
+                                 "the LED is rated for no current at an ambient of %g C",
+                                 unit->rig->ambient);
+        /* With less it may stay dark, and would be taken for open. */
+        if (volts > most_volts(unit->rig))
+            return record_printf(unit->record, "needs a rig whose LED source reaches %s",
+                                 quantity_text(volts, DIMENSION_VOLTAGE).text);
+    }
     return NULL;
 }
 
-double led_peak_current(const struct unit *unit)
+double led_peak_current(const struct unit *unit, const struct backlight *led)
 {
-    return backlight_peak_current(unit->backlight, unit->rig->ambient);
+    return backlight_peak_current(led, unit->rig->ambient);
 }
 
-double led_working_current(const struct unit *unit)
+double led_working_current(const struct unit *unit, const struct backlight *led)
 {
-    return fmin(unit->backlight->test_current,
-                backlight_working_current(unit->backlight, unit->rig->ambient));
+    double allowed = backlight_working_current(led, unit->rig->ambient);
+
+    return led->own_resistor ? allowed : fmin(led->test_current, allowed);
 }
 
-double led_cautious_voltage(const struct unit *unit)
+static double voltage_limit(const struct unit *unit, const struct backlight *led, double headroom)
 {
-    return cautious_headroom * profile_backlight_row(unit->profile, unit->backlight, "Vf")->max;
+    return led->own_resistor ? led->test_voltage
+                             : headroom * profile_backlight_row(unit->profile, led, "Vf")->max;
+}
+
+double led_cautious_voltage(const struct unit *unit, const struct backlight *led)
+{
+    return voltage_limit(unit, led, cautious_headroom);
+}
+
+double led_measuring_voltage(const struct unit *unit, const struct backlight *led)
+{
+    return voltage_limit(unit, led, measuring_headroom);
+}
+
+const char *led_id(struct unit *unit, const struct backlight *led, const char *name)
+{
+    return led->colour ? record_printf(unit->record, "backlight.%s.%s", led->colour, name)
+                       : record_printf(unit->record, "backlight.%s", name);
+}
+
+const char *led_pins(struct unit *unit, const struct backlight *led)
+{
+    if (!led->lead || !led->anode || !led->cathode)
+        return CONDITION_PINS(unit, "LED+", "LED-");
+    return record_printf(unit->record, "%s,%s", led->lead->name,
+                         (led->lead == led->anode ? led->cathode : led->anode)->name);
+}
+
+const char *led_called(struct unit *unit, const struct backlight *led)
+{
+    return led->colour ? record_printf(unit->record, "%s LED", led->colour) : "LED";
 }
 
 struct led_point led_apply(struct unit *unit, struct led_drive drive)

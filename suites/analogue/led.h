@@ -15,11 +15,22 @@ struct led_point {
 /* Why the backlight must stay dark in this run, or NULL if it may be lit. */
 const char *led_forbidden(struct unit *unit);
 
+/* Here and in diode.h, `led` is one of the `leds` of the unit's backlight. */
+
 /* At the rig's ambient: the most for a measurement, and what to light the backlight with. */
-double led_peak_current(const struct unit *unit);
-double led_working_current(const struct unit *unit);
-/* A little over the largest Vf: all that an LED which may be fitted backwards is given. */
-double led_cautious_voltage(const struct unit *unit);
+double led_peak_current(const struct unit *unit, const struct backlight *led);
+double led_working_current(const struct unit *unit, const struct backlight *led);
+/*
+ * A little over the largest Vf, which is all that an LED that may be fitted backwards is given; and
+ * the most for one that is not. With a resistor of its own, both are its test voltage.
+ */
+double led_cautious_voltage(const struct unit *unit, const struct backlight *led);
+double led_measuring_voltage(const struct unit *unit, const struct backlight *led);
+
+/* "backlight.NAME", or "backlight.COLOUR.NAME"; its pins' names; and "LED", or "red LED". */
+const char *led_id(struct unit *unit, const struct backlight *led, const char *name);
+const char *led_pins(struct unit *unit, const struct backlight *led);
+const char *led_called(struct unit *unit, const struct backlight *led);
 
 /* Applies the drive, and leaves it on. A meter that the rig lacks reads NAN. */
 struct led_point led_apply(struct unit *unit, struct led_drive drive);

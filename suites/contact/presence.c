@@ -16,10 +16,11 @@ bool contact_draws_current(struct contact *contact)
     return flows(unit_read(contact->unit, METER_IDD));
 }
 
+/* Of several colours, the rig's lead may be on any, or on none. */
 static bool can_try_backlight(const struct unit *unit)
 {
     return unit->backlight && !unit->backlight->electroluminescent &&
-           rig_source(unit->rig, SOURCE_LED).adjustable &&
+           unit->backlight->led_count == 1 && rig_source(unit->rig, SOURCE_LED).adjustable &&
            rig_measures(unit->rig, METER_LED_CURRENT);
 }
 
@@ -28,10 +29,11 @@ static bool backlight_conducts(struct unit *unit)
     const struct row *vf = profile_backlight_row(unit->profile, unit->backlight, "Vf");
     struct instruments *instruments = unit->instruments;
     struct led_drive probe = {.current = unit->backlight->test_current * led_probe_fraction,
-                              .voltage = vf ? fmax(vf->typ, vf->max) : NAN};
+                              .voltage =
+                                  vf ? fmax(vf->typ, vf->max) : unit->backlight->test_voltage};
     struct reading current;
 
-    if (!unit_ok(unit) || isnan(probe.voltage))
+    if (!unit_ok(unit))
         return false;
     instruments->ops->set_led(instruments, probe, &unit->error);
     current = unit_read(unit, METER_LED_CURRENT);

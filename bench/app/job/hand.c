@@ -1,5 +1,7 @@
 #include "bench/app/job/hand.h"
 
+#include <string.h>
+
 static void hand_progress(void *context, const char *suite, const char *bus, double fraction)
 {
     const struct observer *theirs = ((struct hand *)context)->theirs;
@@ -22,6 +24,8 @@ static struct answer hand_ask(void *context, const struct question *question)
 
     if (answer.kind == ANSWER_YES && g_str_equal(question->id, QUESTION_EMPTY_SOCKET))
         sim_module_take_out(hand->module);
+    if (answer.kind == ANSWER_YES && g_str_has_prefix(question->id, QUESTION_LED_LEAD))
+        sim_module_move_lead(hand->module, question->id + strlen(QUESTION_LED_LEAD));
     return answer;
 }
 

@@ -1,4 +1,4 @@
-/* Stands between a simulated run and its observer, to take the unit out when the operator has. */
+/* Stands between a simulated run and its observer, to do what the operator says is done. */
 #ifndef LCDBENCH_JOB_HAND_H
 #define LCDBENCH_JOB_HAND_H
 
