@@ -1,6 +1,7 @@
 """Backlights with several colours, or a resistor of their own, as a user meets them."""
 import json
 
+from support.lots import open_simulated
 from support.station_client import Station
 
 RGB = "docs/examples/char1602-rgb.yaml"
@@ -21,6 +22,18 @@ def test_the_station_has_the_lead_moved_and_names_a_dead_colour(bench):
             assert "LED- lead on pin 17 (KG)" in asked[2]
             assert "backlight" in result["aspects"].split("not seen")[0]
         assert "green LED is open" in result["cause"]
+
+
+def test_a_lot_that_requires_the_backlight_holds_a_unit_with_a_colour_skipped(bench):
+    open_simulated(bench, "--plan", "line", "--variant", "rgb", "--require", "backlight",
+                   module=bench.root / RGB)
+    with Station(bench, "--lot", "L", module=bench.root / RGB) as station:
+        for scan, green, verdict in (("A", "/skip", "inconclusive"), ("/retest", "y", "pass")):
+            station.send(scan)
+            while question := station.settle()["question"]:
+                station.send(green if "green" in question["text"] else "y",
+                             question=question["number"])
+            assert station.settle()["result"]["verdict"] == verdict
 
 
 def test_wiring_show_and_reach_know_both_kinds(bench):

@@ -1,45 +1,19 @@
-/* The LED backlight: that it is a diode, its I-V curve against the datasheet, and its leakage. */
-#include "suites/analogue/colours.h"
+#include "suites/backlight/procedure.h"
+
 #include "suites/analogue/conditions.h"
 #include "suites/analogue/diode.h"
-#include "suites/suites.h"
 
 /* A drive further than this from the test condition is not on it. */
 static const double condition_tolerance = 0.03;
 /* The share of Vf that warming may take, where the rig cannot measure it. */
 static const double most_warming = 0.02;
-static const double milli = 1e-3;
 enum { CURVE_POINTS = 12 };
-
-struct procedure {
-    struct unit *unit;
-    const struct backlight *led;
-    const struct row *vf, *forward_current, *leakage; /* Vf or If, and Ir, may be NULL */
-    const char *pins;
-    struct plot *curve;
-    struct led_point cold; /* at DIODE_LOW_CURRENT, before anything has warmed it */
-};
 
 static const struct standing on_condition = {0};
 
-/* The rows of that LED; or of every one, for NULL. */
-static void leave_untested(struct unit *unit, const struct backlight *led, const char *needs,
-                           const char *why)
+void procedure_plot(struct procedure *test, struct led_point point)
 {
-    for (size_t i = 0; i < unit->profile->row_count; i++) {
-        const struct row *row = &unit->profile->rows[i];
-        bool fitted = row->backlight && (!led || row->backlight == led);
-        bool electrical =
-            row->dimension == DIMENSION_VOLTAGE || row->dimension == DIMENSION_CURRENT;
-
-        if (fitted && electrical && !row->untested && !record_find(unit->record, row->id))
-            unit_row_untested(unit, needs, row, "%s", why);
-    }
-}
-
-static void plot_point(struct procedure *test, struct led_point point)
-{
-    struct plot_point plotted = {point.voltage.value, point.current.value / milli, true};
+    struct plot_point plotted = {point.voltage.value, point.current.value / MILLIAMPERE, true};
 
     if (!isnan(plotted.x + plotted.y))
         g_array_append_val(test->curve->points, plotted);
@@ -49,7 +23,7 @@ static struct led_point measure(struct procedure *test, double current, double v
 {
     struct led_point point = led_apply(test->unit, (struct led_drive){current, voltage, false});
 
-    plot_point(test, point);
+    procedure_plot(test, point);
     return point;
 }
 
@@ -60,22 +34,8 @@ static const char *at_point(struct procedure *test, const char *words, struct re
                          quantity_text(reading.value, dimension).text);
 }
 
-static bool conducts(struct procedure *test, struct led_point point)
-{
-    const char *fault = diode_check_conduction(test->unit, test->led, point);
-
-    if (!fault)
-        return true;
-    if (test->vf && point.voltage.value > test->vf->max)
-        condition_judge(test->unit, test->vf, point.voltage,
-                        (struct standing){.kind = AT_LEAST, "with no current flowing"}, test->pins);
-    leave_untested(test->unit, test->led, NEEDS_SOUND_UNIT,
-                   record_printf(test->unit->record, "not measured: %s", fault));
-    return false;
-}
-
 /* Up to the working current, in steps that are finer at the knee. */
-static void trace_curve(struct procedure *test)
+void procedure_trace_curve(struct procedure *test)
 {
     double top = fmin(led_working_current(test->unit, test->led), 0.9 * test->led->test_current);
 
@@ -132,7 +92,7 @@ static void judge_forward_voltage(struct procedure *test, struct led_point near,
 }
 
 /* The test current may be above the working one, so it flows for this one reading alone. */
-static void check_forward_voltage(struct procedure *test, struct led_point below)
+void procedure_check_voltage(struct procedure *test, struct led_point below)
 {
     struct unit *unit = test->unit;
     picos started = unit_now(unit);
@@ -154,7 +114,7 @@ static void check_forward_voltage(struct procedure *test, struct led_point below
     judge_forward_voltage(test, near, below, warmed);
 }
 
-static void let_cool(struct procedure *test)
+void procedure_let_cool(struct procedure *test)
 {
     enum { MOST_PAUSES = 8 };
     const double cool_volts = 0.004;
@@ -189,12 +149,12 @@ static void judge_forward_current(struct procedure *test, struct reading current
 }
 
 /* The source stops at the rated current, so a unit that would take more is judged by its slope. */
-static void check_forward_current(struct procedure *test)
+void procedure_check_current(struct procedure *test)
 {
     const double step_down = 0.8;
     double wanted = test->led->test_voltage;
 
-    let_cool(test);
+    procedure_let_cool(test);
     struct led_point near = measure(test, led_peak_current(test->unit, test->led), wanted);
     double warmed = warming(test);
     struct led_point below = measure(test, step_down * near.current.value, wanted);
@@ -217,7 +177,7 @@ static void check_forward_current(struct procedure *test)
     judge_forward_current(test, current, standing);
 }
 
-static void check_leakage(struct procedure *test)
+void procedure_check_leakage(struct procedure *test)
 {
     /* Leakage may grow faster than the voltage: allow for its fourth power. */
     const double steepest = 4;
@@ -244,27 +204,8 @@ static void check_leakage(struct procedure *test)
     condition_judge(unit, test->leakage, point.current, standing, test->pins);
 }
 
-static void test_with_current_source(struct procedure *test, struct led_point low)
-{
-    test->cold = low;
-    diode_check_low_current(test->unit, test->led, low);
-    /* It may have been lit for the operator, or lie beside a colour that was. */
-    if (test->led->colour)
-        let_cool(test);
-    diode_check_leak(test->unit, test->led);
-    if (test->vf)
-        check_forward_voltage(test, low);
-    if (test->forward_current)
-        check_forward_current(test);
-    /* Last, as it warms the LED the most. */
-    if (!test->unit->quick)
-        trace_curve(test);
-    if (test->leakage)
-        check_leakage(test);
-}
-
 /* One point, wherever the resistor puts it. The curve's chord is then the one from the origin. */
-static void test_with_resistor(struct procedure *test, struct led_point point)
+void procedure_judge_point(struct procedure *test, struct led_point point)
 {
     bool below = point.voltage.value + point.voltage.uncertainty < test->led->test_voltage;
 
@@ -277,108 +218,4 @@ static void test_with_resistor(struct procedure *test, struct led_point point)
             test, point.current,
             (struct standing){.kind = below ? AT_LEAST : OFF_CONDITION,
                               at_point(test, "at", point.voltage, DIMENSION_VOLTAGE)});
-    leave_untested(test->unit, test->led, NEEDS_METER, "needs a rig with an adjustable LED source");
 }
-
-static int compare_points(const void *left, const void *right)
-{
-    double difference =
-        ((const struct plot_point *)left)->y - ((const struct plot_point *)right)->y;
-
-    return (difference > 0) - (difference < 0);
-}
-
-static struct plot *new_curve(const struct procedure *test)
-{
-    struct unit *unit = test->unit;
-    const struct backlight *led = test->led;
-    g_autofree char *title =
-        g_strdup_printf("Backlight current against voltage%s%s", led->colour ? ": " : "",
-                        led->colour ? led->colour : "");
-    struct plot *plot =
-        plot_new(PLOT_CURVE, led_id(unit, led, "curve"), title, unit_reading_provenance(unit));
-    const struct row *current = test->forward_current;
-
-    g_strlcpy(plot->x_label, "Forward voltage (V)", sizeof plot->x_label);
-    g_strlcpy(plot->y_label, "Forward current (mA)", sizeof plot->y_label);
-    plot->x_min = test->vf ? test->vf->min : led->test_voltage;
-    plot->x_max = test->vf ? test->vf->max : led->test_voltage;
-    plot->y_min = (current ? current->min : led->test_current) / milli;
-    plot->y_max = (current ? current->max : led->test_current) / milli;
-    return plot;
-}
-
-static void leave_led(struct unit *unit, const struct backlight *led, struct obstacle obstacle)
-{
-    if (led->colour)
-        diode_leave_untested(unit, led, obstacle);
-    leave_untested(unit, led, obstacle.needs, obstacle.why);
-}
-
-static void test_led(struct unit *unit, const struct backlight *led)
-{
-    struct procedure test = {
-        .unit = unit,
-        .led = led,
-        .vf = profile_backlight_row(unit->profile, led, "Vf"),
-        .forward_current = profile_backlight_row(unit->profile, led, "If"),
-        .leakage = profile_backlight_row(unit->profile, led, "Ir"),
-        .pins = led_pins(unit, led),
-    };
-    struct led_drive low = {DIODE_LOW_CURRENT, led_cautious_voltage(unit, led), false};
-    struct led_point first;
-    struct obstacle obstacle = colour_first_point(unit, led, low, &first);
-
-    if (obstacle.why) {
-        leave_led(unit, led, obstacle);
-        return;
-    }
-    if (test.leakage && test.leakage->untested)
-        test.leakage = NULL;
-    test.curve = new_curve(&test);
-    plot_point(&test, first);
-    if (conducts(&test, first))
-        (rig_source(unit->rig, SOURCE_LED).adjustable ? test_with_current_source
-                                                      : test_with_resistor)(&test, first);
-    led_off(unit);
-
-    g_array_sort(test.curve->points, compare_points);
-    if (test.curve->points->len > 0)
-        g_ptr_array_add(unit->record->plots, test.curve);
-    else
-        plot_free(test.curve);
-}
-
-static const char *why_not(struct unit *unit)
-{
-    const char *forbidden = led_forbidden(unit);
-
-    if (forbidden)
-        return forbidden;
-    if (!rig_measures(unit->rig, METER_LED_VOLTAGE) || !rig_measures(unit->rig, METER_LED_CURRENT))
-        return "needs a rig that measures the LED's voltage and current";
-    return NULL;
-}
-
-static void run(struct unit *unit)
-{
-    const struct backlight *whole = unit->backlight;
-    const char *why = why_not(unit);
-
-    if (!whole)
-        leave_untested(unit, NULL, NEEDS_PLAN, why);
-    for (size_t i = 0; whole && i < whole->led_count && unit_ok(unit); i++) {
-        if (why)
-            leave_led(
-                unit, &whole->leds[i],
-                (struct obstacle){whole->electroluminescent ? NEEDS_NOTHING : NEEDS_METER, why});
-        else
-            test_led(unit, &whole->leds[i]);
-    }
-}
-
-const struct suite suite_backlight = {
-    .name = "backlight",
-    .summary = "The LED's forward voltage or current, I-V curve, static damage and leakage",
-    .run = run,
-};
