@@ -165,7 +165,11 @@ void procedure_check_current(struct procedure *test)
     double short_by = wanted - near.voltage.value;
 
     led_off(test->unit);
-    if (short_by > condition_tolerance * wanted) {
+    /* One that may be over its maximum is a doubt about the unit, however far the slope was used.
+     */
+    bool straddles = fabs(current.value - test->forward_current->max) < current.uncertainty;
+
+    if (short_by > condition_tolerance * wanted && !straddles) {
         standing = (struct standing){
             .kind = AT_LEAST,
             at_point(test, "by the curve's slope at", near.voltage, DIMENSION_VOLTAGE)};

@@ -129,7 +129,7 @@ START_TEST(the_current_of_a_warming_led_is_bracketed)
     static const char *const traits[] = {
         "led-heating=2% led-softness=3%", "led-heating=2% led-softness=6%",
         "led-heating=0% led-softness=3%", "led-heating=0% led-softness=6%"};
-    static const int milliamperes[] = {330, 600, 659, 700};
+    static const int milliamperes[] = {330, 600, 659, 700, 720};
 
     for (size_t i = 0; i < G_N_ELEMENTS(milliamperes); i++) {
         g_autofree char *fault = g_strdup_printf("If=%dmA", milliamperes[i]);
@@ -143,6 +143,7 @@ START_TEST(the_current_of_a_warming_led_is_bracketed)
             .plan = scratch_file("plan.yaml", "{format: 1, suites: [backlight: quick]}")});
         const struct check *check = record_find(outcome.record, "backlight.green-array.If");
 
+        ck_assert_int_ne(check->status, STATUS_UNTESTED);
         ck_assert_msg(check->low <= milliamperes[i] ||
                           fabs(check->value - milliamperes[i]) <= check->uncertainty,
                       "%s reads %g +- %g", fault, check->value, check->uncertainty);
