@@ -123,11 +123,12 @@ struct nets nets_of(const struct specimen *specimen)
     apply_shorts(&nets, specimen);
     for (size_t i = 0; i < profile->pin_count; i++) {
         const struct pin *pin = &profile->pins[i];
+        int terminal = terminal_of(specimen, pin);
 
         if (specimen->open[i] || specimen->absent)
             apply_open(&nets, specimen, pin);
-        if (terminal_of(specimen, pin) >= 0)
-            nets.terminals |= 1U << terminal_of(specimen, pin);
+        if (terminal >= 0)
+            nets.terminals |= 1U << terminal;
         if (pin->line >= 0 && !specimen->absent)
             nets.present |= LINE_BIT(pin->line);
     }
