@@ -93,7 +93,7 @@ static const char *conditions(struct unit *unit, const struct row *row)
 {
     bool master_alone = unit->spec->protocol == PROTOCOL_SERIAL && unit->profile->chips > 1;
 
-    return record_printf(unit->record, "tried%s at VDD %.2f V and an ambient of %g C%s%s",
+    return record_printf(unit->record, "tried%s at VDD %.2f V and a stated ambient of %g C%s%s",
                          master_alone ? " on the master chip alone," : "", unit->vdd,
                          unit->rig->ambient,
                          row->condition ? "; the datasheet's limit holds at " : "",

@@ -183,9 +183,10 @@ START_TEST(a_timing_row_records_its_conditions)
     struct outcome outcome =
         trial_run((struct trial_run){"bthq21603", "ft2232h", .only = "timing", .bus = "8bit"});
 
-    ck_assert_str_eq(record_find(outcome.record, "timing.8bit.tWHE.write")->condition,
-                     "tried at VDD 5.00 V and an ambient of 25 C; the datasheet's limit holds at 0 "
-                     "to 50 C, VDD 5 V +-5 %");
+    ck_assert_str_eq(
+        record_find(outcome.record, "timing.8bit.tWHE.write")->condition,
+        "tried at VDD 5.00 V and a stated ambient of 25 C; the datasheet's limit holds at 0 "
+        "to 50 C, VDD 5 V +-5 %");
     record_free(outcome.record);
 }
 END_TEST
