@@ -73,7 +73,7 @@ static bool test_corner(struct trials *trials, const char *key, double volts)
                 record_printf(unit->record, "Works at VDD %.2f V", volts), works,
                 "what is written at VDD %.2f V does not take effect, even with relaxed timing",
                 volts);
-    if (works)
+    if (works && !unit->spec->backpack)
         trials_at_limits(
             trials, unit_id(unit, "corners", "%s.timing", key),
             record_printf(unit->record, "Works near the timing limits at VDD %.2f V", volts));
@@ -129,7 +129,8 @@ static struct obstacle obstacle(const struct unit *unit)
         supply.min > unit->profile->vdd_min || supply.max < unit->profile->vdd_max)
         return (struct obstacle){
             NEEDS_METER, "needs a rig that can set and measure VDD over the module's whole range"};
-    return trials_missing(unit);
+    /* A backpack is too slow for any timing, but shows whether the module works. */
+    return unit->spec->backpack ? (struct obstacle){0} : trials_missing(unit);
 }
 
 static bool has_shmoo(const struct record *record)
@@ -160,7 +161,8 @@ static void run(struct unit *unit)
     }
 
     /* One shmoo is enough: it takes most of this suite's time. */
-    struct plot *plot = strobe != NULL && !has_shmoo(unit->record) ? new_shmoo(unit, strobe) : NULL;
+    bool draws = strobe != NULL && !unit->spec->backpack && !has_shmoo(unit->record);
+    struct plot *plot = draws ? new_shmoo(unit, strobe) : NULL;
     sweep(&trials, plot, rig_supply_error(unit->rig, unit->profile->vdd_max));
     if (plot == NULL)
         return;

@@ -9,14 +9,14 @@ enum { CGRAM_SHOWN_BITS = (1 << GLYPH_WIDTH) - 1 };
 /* One RAM under test, and the first wrong byte found in it. */
 struct ram {
     struct unit *unit;
+    size_t size;
     int chip;
     bool cgram;
-    size_t size;
     uint8_t stored; /* CGRAM: the bits that it keeps, once known */
 
-    size_t wrong_bytes; /* in the pass that found the first */
-    size_t index;
     uint8_t expected, got;
+    size_t index;
+    size_t wrong_bytes; /* in the pass that found the first */
 };
 
 static int address_of(const struct ram *ram, size_t index)

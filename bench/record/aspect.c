@@ -16,6 +16,8 @@ int aspect_of(const char *id)
         {"cosmetic.", ASPECT_GLASS},
     };
 
+    if (g_str_has_prefix(id, "corners.") && g_str_has_suffix(id, ".function"))
+        return ASPECT_LOGIC; /* it is tried with relaxed timing */
     for (size_t i = 0; i < G_N_ELEMENTS(groups); i++)
         if (g_str_has_prefix(id, groups[i].group))
             return (int)groups[i].aspect;

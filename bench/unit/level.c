@@ -155,7 +155,7 @@ struct level level_settled(struct unit *unit, enum meter meter, double tolerance
         picos taken = unit_now(unit) - start.time;
         unit_wait(unit, MAX(window, taken / 3) - (coarse ? 0 : window));
     }
-    if (!unit_rig_ok(unit))
+    if (count == 0 || !unit_rig_ok(unit))
         return level_of(glance(unit, meter));
 
     struct look *end = &looks[count - 1];

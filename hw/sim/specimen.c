@@ -181,8 +181,10 @@ double specimen_value(const struct specimen *specimen, const struct row *row)
 
     if (specimen->odd_times) {
         double odd = specimen->odd_times[row - specimen->profile->rows];
+        bool shorter_is_worse =
+            row->measures == INTERVAL_OUTPUT_HOLD && (odd < row->min || isnan(row->max));
 
-        time = row->measures == INTERVAL_OUTPUT_HOLD && odd < row->min ? odd : fmax(time, odd);
+        time = shorter_is_worse ? fmin(time, odd) : fmax(time, odd);
     }
     if (row->table == TABLE_BUSY)
         time /= specimen->clock;

@@ -38,6 +38,13 @@ def test_what_a_backpack_cannot_decide_is_untested(bench):
     assert "backpack" in checks["timing.4bit.PWEH"]["reason"]
 
 
+def test_supply_corners_prove_function_but_no_timing(bench):
+    command = ["run", MODULE, "--rig", "ideal", "--simulate", "--only", "corners"]
+    good, weak = bench(*command), bench(*command, "--fault", "vdd-min=4.7V")
+    assert good.returncode == 0 and "seen: logic; not seen" in good.stdout
+    assert weak.returncode == 1 and "at VDD 4.50 V" in weak.stdout
+
+
 def test_another_bit_map_works_once_the_profile_has_it(bench):
     other = edited(bench, "modules", MODULE, (
         "RS: P0, RW: P1, E: P2, backlight: P3, D4: P4, D5: P5, D6: P6, D7: P7",

@@ -86,14 +86,6 @@ def test_flashrom_reads_a_flash_memory_through_the_simulated_chip(tmp_path, pack
 @pytest.mark.parametrize("module, rig, options", [
     ("char1602-i2c", "ft232h-i2c", {}), ("char1602-i2c", "ft232h-i2c", {"packet": 64}),
     ("char4004", "ft2232h", {}), ("char4004", "rpi-gpio", {}),
-    ("graphic19264-3cs", "rpi-gpio", {})])
+    ("graphic19264", "ft2232h", {}), ("graphic19264-3cs", "rpi-gpio", {})])
 def test_the_typical_parts_end_as_simulated(bench, module, rig, options):
     assert assert_as_simulated(bench, rig, module, "incoming", **options)["verdict"] == "pass"
-
-
-def test_three_decoded_chips_pass_over_the_real_libftdi1(bench):
-    """Not check by check: where the USB pauses fall decides whether tD is proven or untested."""
-    fake = FakeRig(bench.folder, "ft2232h", "graphic19264")
-    result = bench("run", "graphic19264", "--rig", "ft2232h", env=fake.env)
-    assert result.returncode == 0, result.stdout + result.stderr
-    assert (fake.state().hazards, fake.state().misuse) == (0, "")

@@ -90,6 +90,7 @@ static void build(void)
         return;
     }
     fit_module(spec.seed);
+    spec.read_bytes = sim_module_trait(module, TRAIT_FTDI_READ);
     world.board = sim_board_new(rig, module, spec.seed);
     if (rig->adapter == ADAPTER_GPIO) {
         world.socket = sim_socket_new(rig, world.board);
