@@ -203,31 +203,31 @@ END_TEST
 
 /* In nanoseconds; 0 leaves that end open. */
 static const struct {
-    enum interval measures;
     double min, max;
+    enum interval measures;
     int low, high;
     enum status status;
     const char *reason;
 } brackets[] = {
-    {INTERVAL_ACTIVE, 300, NAN, 290, 300, STATUS_PASS, NULL},
-    {INTERVAL_ACTIVE, 300, NAN, 300, 310, STATUS_FAIL,
+    {300, NAN, INTERVAL_ACTIVE, 290, 300, STATUS_PASS, NULL},
+    {300, NAN, INTERVAL_ACTIVE, 300, 310, STATUS_FAIL,
      "t: the module needs between 300 ns and 310 ns, where the datasheet says 300 ns is enough"},
-    {INTERVAL_ACTIVE, 300, NAN, 400, 200, STATUS_FAIL,
+    {300, NAN, INTERVAL_ACTIVE, 400, 200, STATUS_FAIL,
      "t: the module needs more than 400 ns, where the datasheet says 300 ns is enough"},
-    {INTERVAL_ACTIVE, 300, NAN, 290, 310, STATUS_INCONCLUSIVE,
+    {300, NAN, INTERVAL_ACTIVE, 290, 310, STATUS_INCONCLUSIVE,
      "t: the module needs between 290 ns and 310 ns, too close to 300 ns for this rig to decide"},
-    {INTERVAL_ACTIVE, 300, NAN, 0, 400, STATUS_UNTESTED,
+    {300, NAN, INTERVAL_ACTIVE, 0, 400, STATUS_UNTESTED,
      "the module needs at most 400 ns; deciding 300 ns needs a rig with finer steps"},
-    {INTERVAL_ACTIVE, 300, NAN, 0, 0, STATUS_UNTESTED,
+    {300, NAN, INTERVAL_ACTIVE, 0, 0, STATUS_UNTESTED,
      "the rig could not bound the interval that it applied; deciding 300 ns needs a rig with finer "
      "steps"},
-    {INTERVAL_ACTIVE, 300, 900, 200, 200, STATUS_UNTESTED,
+    {300, 900, INTERVAL_ACTIVE, 200, 200, STATUS_UNTESTED,
      "the minimum is proven, but the bench does not try a stimulus's maximum"},
-    {INTERVAL_OUTPUT_HOLD, 10, 100, 4, 5, STATUS_FAIL,
+    {10, 100, INTERVAL_OUTPUT_HOLD, 4, 5, STATUS_FAIL,
      "t: the module takes between 4 ns and 5 ns, where the datasheet says 10 ns at least"},
-    {INTERVAL_OUTPUT_HOLD, 10, 100, 120, 0, STATUS_FAIL,
+    {10, 100, INTERVAL_OUTPUT_HOLD, 120, 0, STATUS_FAIL,
      "t: the module takes more than 120 ns, where the datasheet says 100 ns at most"},
-    {INTERVAL_ACCESS, 0, 100, 0, 90, STATUS_PASS, NULL},
+    {0, 100, INTERVAL_ACCESS, 0, 90, STATUS_PASS, NULL},
 };
 
 START_TEST(a_bracket_is_put_into_words_and_figures)

@@ -158,8 +158,15 @@ START_TEST(the_trial_at_the_limits_is_legal_and_has_the_strobe_at_its_minimum)
                           attempt.tightest[interval][DIRECTION_WRITE].low ==
                               timing_minimum(unit, interval, DIRECTION_WRITE),
                       "%s is loose", interval_names[interval]);
-    attempt.tightest[INTERVAL_DATA_SETUP][DIRECTION_WRITE].low--;
-    ck_assert(!attempt_is_legal(&attempt, unit));
+    for (enum interval interval = 0; interval_is_stimulus(interval); interval++) {
+        for (enum direction direction = 0; direction < DIRECTION_COUNT; direction++) {
+            struct attempt tighter = attempt;
+
+            tighter.tightest[interval][direction].low =
+                timing_minimum(unit, interval, direction) - 1;
+            ck_assert(!attempt_is_legal(&tighter, unit));
+        }
+    }
     attempt_free(&attempt);
 }
 END_TEST
@@ -212,9 +219,49 @@ START_TEST(a_sequence_that_would_break_the_glass_is_not_sent)
 }
 END_TEST
 
+static double progress;
+static int reports;
+
+static void keep_progress(void *context G_GNUC_UNUSED, const char *suite G_GNUC_UNUSED,
+                          const char *bus G_GNUC_UNUSED, double fraction)
+{
+    ck_assert(fraction > progress || reports == 0);
+    progress = fraction;
+    reports++;
+}
+
+START_TEST(a_long_suite_reports_steady_progress)
+{
+    static const struct suite *const suites[] = {&suite_commands, &suite_memory, &suite_timing,
+                                                 &suite_corners};
+    static const struct observer observer = {.progress = keep_progress};
+    struct unit *unit = tap_open((struct trial_run){.module = "bg12864c"});
+
+    unit->observer = &observer;
+    unit->progress_span = 1;
+    reports = 0;
+    suites[_i]->run(unit);
+    ck_assert(reports >= 2 && progress >= 0.8);
+}
+END_TEST
+
+/* The next suite would otherwise run on from a state, or a VLCD, that the init never set. */
+START_TEST(a_suite_that_disturbs_the_settings_asks_for_a_new_init)
+{
+    static const struct suite *const suites[] = {&suite_contact, &suite_commands, &suite_memory,
+                                                 &suite_init,    &suite_timing,   &suite_reset,
+                                                 &suite_corners, &suite_busy};
+    const char *module = suites[_i] == &suite_busy ? "bg12864c" : "bthq128064avd";
+
+    ck_assert(!run_suite(suites[_i], (struct trial_run){.module = module})->initialised);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, NULL, tap_close);
+    tcase_add_loop_test(tests, a_long_suite_reports_steady_progress, 0, 4);
+    tcase_add_loop_test(tests, a_suite_that_disturbs_the_settings_asks_for_a_new_init, 0, 8);
     tcase_add_loop_test(tests, every_cell_of_each_chip_goes_through_march_c_minus, 0, CHIPS);
     tcase_add_test(tests, corners_takes_vdd_to_both_ends_and_back);
     tcase_add_test(tests, a_real_supply_is_kept_inside_the_range_by_its_error);

@@ -8,28 +8,22 @@
 struct side {
     const char *module;
     const struct suite *suite;
-    enum meter meter;
     struct reading reading;
     const char *id;
+    enum meter meter;
     enum status status;
     const char *says;    /* in its reason, or NULL */
     const char *pins;    /* of a failure */
     const char *warning; /* the run's only one, or NULL for none */
 };
 
-#define VEE(volts, doubt) "bg12864c", &suite_supply, METER_VLCD, {volts, doubt, false}, "supply.Vee"
+#define GIVEN(module, suite, meter, value, doubt, id)                                              \
+    module, &(suite), {value, doubt, false}, id, meter
+#define VEE(volts, doubt) GIVEN("bg12864c", suite_supply, METER_VLCD, volts, doubt, "supply.Vee")
 #define LOAD(amperes, doubt)                                                                       \
-    "bg12864c", &suite_supply, METER_I0, {amperes, doubt, false}, "supply.lcd-load"
-#define DRIVE(volts)                                                                               \
-    "bthq21603", &suite_supply, METER_V0,                                                          \
-    {                                                                                              \
-        5 - (volts), 0, false                                                                      \
-    }
-#define TAP(meter, volts, doubt)                                                                   \
-    "bt45231", &suite_supply, meter,                                                               \
-    {                                                                                              \
-        volts, doubt, false                                                                        \
-    }
+    GIVEN("bg12864c", suite_supply, METER_I0, amperes, doubt, "supply.lcd-load")
+#define DRIVE(volts, id) GIVEN("bthq21603", suite_supply, METER_V0, 5 - (volts), 0, id)
+#define TAP(meter, volts, doubt, id) GIVEN("bt45231", suite_supply, meter, volts, doubt, id)
 
 static const struct side sides[] = {
     /* The glass takes 9 V from a supply of 5 V: Vee should reach -4 V, and is dead above -2 V. */
@@ -52,102 +46,47 @@ static const struct side sides[] = {
     {LOAD(-25e-6, 0), STATUS_FAIL, "V0 is shorted", "V0", NULL},
 
     /* The current rows hold within a tenth of the typical VLCD, 4.2 V. */
-    {DRIVE(4.6), "supply.IDD.character", STATUS_PASS, NULL, NULL, NULL},
-    {DRIVE(3.8), "supply.IDD.character", STATUS_PASS, NULL, NULL, NULL},
-    {DRIVE(4.65), "supply.IDD.character", STATUS_UNTESTED, "at a VLCD of 4.65 V", NULL, NULL},
-    {DRIVE(3.75), "supply.lcd-load", STATUS_UNTESTED, "the typical LCD drive", NULL, NULL},
+    {DRIVE(4.6, "supply.IDD.character"), STATUS_PASS, NULL, NULL, NULL},
+    {DRIVE(3.8, "supply.IDD.character"), STATUS_PASS, NULL, NULL, NULL},
+    {DRIVE(4.65, "supply.IDD.character"), STATUS_UNTESTED, "at a VLCD of 4.65 V", NULL, NULL},
+    {DRIVE(3.75, "supply.lcd-load"), STATUS_UNTESTED, "the typical LCD drive", NULL, NULL},
 
     /* At 1/7 bias and 7.97 V, V2 is 5.69 V and V3 is 2.28 V, give or take 0.16 V. */
-    {TAP(METER_V2, 5.79, 0), "supply.V2", STATUS_PASS, NULL, NULL, NULL},
-    {TAP(METER_V2, 5.59, 0), "supply.V2", STATUS_PASS, NULL, NULL, NULL},
-    {TAP(METER_V2, 5.92, 0), "supply.V2", STATUS_FAIL, "should be 71.4 %", "V2", NULL},
-    {TAP(METER_V2, 5.46, 0), "supply.V2", STATUS_FAIL, "should be 71.4 %", "V2", NULL},
-    {TAP(METER_V2, 5.92, 0.1), "supply.V2", STATUS_INCONCLUSIVE, "too close", NULL, NULL},
-    {TAP(METER_V3, 5.69, 1), "supply.bias-order", STATUS_FAIL, "V2 is not above V3", "V3,V2", NULL},
-    {TAP(METER_V4, 2.28, 0), "supply.bias-order", STATUS_FAIL, "V3 is not above V4", "V4,V3", NULL},
-    {TAP(METER_V1, 6.83, 1.2), "supply.bias-order", STATUS_UNTESTED, "apart", NULL, NULL},
-    {TAP(METER_V1, NAN, NAN), "supply.bias-order", STATUS_UNTESTED, "measures V1", NULL, NULL},
+    {TAP(METER_V2, 5.79, 0, "supply.V2"), STATUS_PASS, NULL, NULL, NULL},
+    {TAP(METER_V2, 5.59, 0, "supply.V2"), STATUS_PASS, NULL, NULL, NULL},
+    {TAP(METER_V2, 5.92, 0, "supply.V2"), STATUS_FAIL, "should be 71.4 %", "V2", NULL},
+    {TAP(METER_V2, 5.46, 0, "supply.V2"), STATUS_FAIL, "should be 71.4 %", "V2", NULL},
+    {TAP(METER_V2, 5.92, 0.1, "supply.V2"), STATUS_INCONCLUSIVE, "too close", NULL, NULL},
+    {TAP(METER_V3, 5.69, 1, "supply.bias-order"), STATUS_FAIL, "V2 is not above V3", "V3,V2", NULL},
+    {TAP(METER_V4, 2.28, 0, "supply.bias-order"), STATUS_FAIL, "V3 is not above V4", "V4,V3", NULL},
+    {TAP(METER_V1, 6.83, 1.2, "supply.bias-order"), STATUS_UNTESTED, "apart", NULL, NULL},
+    {TAP(METER_V4, 1.14, 1.2, "supply.bias-order"), STATUS_UNTESTED, "apart", NULL, NULL},
+    {TAP(METER_V1, NAN, NAN, "supply.bias-order"), STATUS_UNTESTED, "measures V1", NULL, NULL},
 
     /* Under half of its typical value, a built-in supply is not out of tolerance but dead. */
-    {TAP(METER_VLCD, 4.1, 0), "supply.VLCD", STATUS_FAIL, "a regulator in tolerance", "V0", NULL},
-    {TAP(METER_VLCD, 3.9, 0), "supply.VLCD", STATUS_FAIL, "does not start",
+    {TAP(METER_VLCD, 4.1, 0, "supply.VLCD"), STATUS_FAIL, "a regulator in tolerance", "V0", NULL},
+    {TAP(METER_VLCD, 3.9, 0, "supply.VLCD"), STATUS_FAIL, "does not start",
      "VOUT,CAP3P,CAP1N,CAP1P,CAP2P,CAP2N,V0,IRS", NULL},
 
     /* A sequence is seen to be obeyed by a VLCD within a quarter of what it asks for. */
-    {"bt45231",
-     &suite_init,
-     METER_VLCD,
-     {6.1, 0, false},
-     "init.serial.bench",
-     STATUS_PASS,
-     NULL,
-     NULL,
+    {GIVEN("bt45231", suite_init, METER_VLCD, 6.1, 0, "init.serial.bench"), STATUS_PASS, NULL, NULL,
      NULL},
-    {"bt45231",
-     &suite_init,
-     METER_VLCD,
-     {5.9, 0, false},
-     "init.serial.bench",
-     STATUS_UNTESTED,
-     "VLCD does not show the state",
-     NULL,
-     NULL},
+    {GIVEN("bt45231", suite_init, METER_VLCD, 5.9, 0, "init.serial.bench"), STATUS_UNTESTED,
+     "VLCD does not show the state", NULL, NULL},
 
     /* Half a volt across the glass before any instruction is LCD drive. */
-    {"bthq21603",
-     &suite_reset,
-     METER_V0,
-     {4.55, 0, false},
-     "reset.sequencing",
-     STATUS_INFO,
-     NULL,
-     NULL,
-     NULL},
-    {"bthq21603",
-     &suite_reset,
-     METER_V0,
-     {4.4, 0, false},
-     "reset.sequencing",
-     STATUS_INFO,
-     NULL,
-     NULL,
+    {GIVEN("bthq21603", suite_reset, METER_V0, 4.55, 0, "reset.sequencing"), STATUS_INFO, NULL,
+     NULL, NULL},
+    {GIVEN("bthq21603", suite_reset, METER_V0, 4.4, 0, "reset.sequencing"), STATUS_INFO, NULL, NULL,
      "applies LCD drive (0.6 V) together with VDD"},
-    {"bthq21603",
-     &suite_reset,
-     METER_V0,
-     {5.6, 0, false},
-     "reset.sequencing",
-     STATUS_INFO,
-     NULL,
-     NULL,
+    {GIVEN("bthq21603", suite_reset, METER_V0, 5.6, 0, "reset.sequencing"), STATUS_INFO, NULL, NULL,
      "applies LCD drive (-0.6 V) together with VDD"},
-    {"bt45231",
-     &suite_reset,
-     METER_VLCD,
-     {8, 0, false},
-     "reset.sequencing",
-     STATUS_FAIL,
-     "runs before it has been told to",
-     NULL,
-     NULL},
-    {"bt45231",
-     &suite_reset,
-     METER_VLCD,
-     {8, 0, false},
-     "reset.serial.clears-supply",
-     STATUS_UNTESTED,
-     "not seen to fall and rise",
-     NULL,
-     NULL},
-    {"bt45231",
-     &suite_commands,
-     METER_VLCD,
-     {8, 0, false},
-     "commands.serial.chip0.power",
-     STATUS_UNTESTED,
-     "does not work well enough",
-     NULL,
-     NULL},
+    {GIVEN("bt45231", suite_reset, METER_VLCD, 8, 0, "reset.sequencing"), STATUS_FAIL,
+     "runs before it has been told to", NULL, NULL},
+    {GIVEN("bt45231", suite_reset, METER_VLCD, 8, 0, "reset.serial.clears-supply"), STATUS_UNTESTED,
+     "not seen to fall and rise", NULL, NULL},
+    {GIVEN("bt45231", suite_commands, METER_VLCD, 8, 0, "commands.serial.chip0.power"),
+     STATUS_UNTESTED, "does not work well enough", NULL, NULL},
 };
 
 static const struct side *side;
