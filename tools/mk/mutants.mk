@@ -1,4 +1,4 @@
-# `make mutants [SEED=1] [COUNT=100] [SURVIVORS=1]` plants one-line bugs and runs the tests.
+# `make mutants [SEED=1] [COUNT=100] [SURVIVORS=1] [WITHOUT=FILE]` plants bugs and runs the tests.
 
 RIG_PACKAGES += git
 RIG_TESTS += test-mutants
@@ -7,7 +7,7 @@ RIG_TESTS += test-mutants
 mutants:
 	@tools/scripts/install-packages $(BUILD_PACKAGES) $(TEST_PACKAGES) git
 	@$(PYTHON) -B -m tools.mutants $(BUILD)/mutants $(SEED:%=--seed %) $(COUNT:%=--count %) \
-		$(if $(filter-out 0,$(SURVIVORS)),--survivors)
+		$(if $(filter-out 0,$(SURVIVORS)),--survivors) $(WITHOUT:%=--without %)
 
 test-mutants:
 	@$(PYTEST) tests/rigs/test_mutants.py

@@ -101,7 +101,7 @@ def report(fates: list[Fate], seed: int, again: bool) -> int:
     return EXIT_PASS if enough else EXIT_LOW_SCORE
 
 
-def run(folder: Path, seed: int, count: int, again: bool) -> int:
+def run(folder: Path, seed: int, count: int, again: bool, without: str | None) -> int:
     workshop = Workshop(folder)
     kept = workshop.folder / f"survivors-{seed}.json"
     if again and not kept.exists():
@@ -111,7 +111,7 @@ def run(folder: Path, seed: int, count: int, again: bool) -> int:
     workshop.make()
     sources = {path: workshop.source(path) for path in workshop.told("subject")}
     mutants = survivors_in(kept, sources) if again else draw(sources, seed)
-    runner = Runner(workshop)
+    runner = Runner(workshop, without)
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(JOBS) as pool:
         try:
             say("Finding the lines that each test executes")
@@ -131,12 +131,13 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--survivors", action="store_true", help="only the seed's last survivors")
+    parser.add_argument("--without", metavar="FILE", help="a test file to leave out")
     options = parser.parse_args()
     if options.count < 1:
         parser.error("COUNT must be 1 or more")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return run(options.folder, options.seed, options.count, options.survivors)
+        return run(options.folder, options.seed, options.count, options.survivors, options.without)
     except (Stop, KeyboardInterrupt) as why:
         say(f"mutants: {str(why) or 'stopped'}")
         return EXIT_STOPPED

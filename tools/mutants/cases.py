@@ -46,8 +46,11 @@ def end_session(session: int) -> None:
 
 
 class Runner:
-    def __init__(self, workshop: Workshop) -> None:
+    def __init__(self, workshop: Workshop, without: str | None = None) -> None:
         self.workshop = workshop
+        self.without = without
+        if without and without not in self.test_files():
+            raise Stop(f"{without} is no test file; give a path such as tests/unit/test_level.c")
         self.stopping = threading.Event()
         self.sessions: set[int] = set()
 

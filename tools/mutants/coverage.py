@@ -17,6 +17,8 @@ Lines = dict[str, set[int]]  # by source file
 
 # A test file that is named after the mutant's subject is taken to be this much likelier to kill.
 OWN_SUBJECT = 20
+# This folder is read by this test alone, so renewing a sample repeats no other.
+SAMPLES, SAMPLES_TEST = "tests/samples/", "tests/suites/test_samples.c"
 
 
 class Map(NamedTuple):
@@ -52,9 +54,12 @@ class Coverage:
         self.maps = read_counts((self.workshop.counting / path).with_suffix(".gcno")
                                 for path in self.workshop.told("subject"))
         files = runner.test_files()
+        self.samples = [name for name in self.workshop.files if name.startswith(SAMPLES)]
         self.common = self.digest(name for name in self.workshop.files
-                                  if name not in files and not name.endswith((".md", ".png")))
-        self.cases = [pair for pairs in pool.map(self.of_file, files) for pair in pairs]
+                                  if name not in files + self.samples
+                                  and not name.endswith((".md", ".png")))
+        used = [file for file in files if file != runner.without]
+        self.cases = [pair for pairs in pool.map(self.of_file, used) for pair in pairs]
 
     def digest(self, names: Iterable[str]) -> str:
         return hashlib.sha256(b"\0".join(name.encode() + (self.workshop.tree / name).read_bytes()
@@ -104,7 +109,7 @@ class Coverage:
 
     def of_file(self, file: str) -> list[tuple[Case, Lines]]:
         kept = self.workshop.folder / "coverage" / f"{Path(file).name}.json"
-        key = self.common + self.digest([file])
+        key = self.common + self.digest([file, *(self.samples if file == SAMPLES_TEST else [])])
         if not kept.exists() or json.loads(kept.read_text())["key"] != key:
             gather = self.gather_check if file.endswith(".c") else self.gather_script
             cases = [pair for pair in gather(file) if pair[1]]
