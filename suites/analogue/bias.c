@@ -43,6 +43,12 @@ static void check_ratio(struct unit *unit, int level, struct reading share)
     struct check *check = unit_judge(unit, &row, share);
 
     check->datasheet_row = false;
+    if (check->status == STATUS_INCONCLUSIVE)
+        check->reason =
+            record_printf(unit->record,
+                          "%s is %.1f %% of VLCD, give or take %.1f, so this rig cannot tell "
+                          "whether it is from %.1f to %.1f %%",
+                          names[level], check->value, check->uncertainty, check->min, check->max);
     if (check->status != STATUS_FAIL)
         return;
     check->pins = CONDITION_PINS(unit, names[level]);

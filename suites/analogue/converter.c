@@ -37,7 +37,7 @@ void converter_check(struct unit *unit)
     struct check *check = unit_judge(unit, &row, vee);
     check->datasheet_row = false;
     if (check->status == STATUS_FAIL) {
-        check->pins = pin->name;
+        check->pins = record_keep(unit->record, pin->name);
         check->reason =
             record_printf(unit->record,
                           "%s is %.2f V where the glass needs %.1f V: the converter is dead, or "

@@ -74,9 +74,12 @@ bool contact_explain(struct contact *contact, const struct echo *echoes, size_t 
     /* When most lines look stuck, it is the transfer that failed and not the lines. */
     bool stuck =
         !(wrong & moved) && 2 * __builtin_popcount(wrong) <= MAX(__builtin_popcount(seen), 2);
+    lines candidates = through_module ? seen : seen | exercised;
 
-    contact->located =
-        !blame_short(contact, echoes, count, seen, through_module ? seen : seen | exercised) ||
-        (stuck && !blame_stuck(contact, wrong, echoes[0].found, through_module));
+    /* A line that never moves agrees with a strap whether or not they touch. */
+    if (stuck)
+        candidates &= ~(bus_spec_strap_lines(contact->unit->spec) & ~wrong);
+    contact->located = !blame_short(contact, echoes, count, seen, candidates) ||
+                       (stuck && !blame_stuck(contact, wrong, echoes[0].found, through_module));
     return !contact->located;
 }

@@ -206,8 +206,8 @@ START_TEST(data_lines_are_read_on_the_fixtures_side_of_an_open_pin)
         sim_board_drive(bench->board, driven, LINES_DATA | LINE_BIT(LINE_RW) | LINE_BIT(LINE_E));
         ck_assert(
             bench->instruments->ops->read_data_lines(bench->instruments, &levels, &known, NULL));
-        ck_assert_uint_eq(known, LINES_DATA);
-        ck_assert_uint_eq(levels, driven & ~LINE_BIT(LINE_D6));
+        ck_assert_uint_eq(known, LINES_DATA | LINES_STRAPS);
+        ck_assert_uint_eq(levels & LINES_DATA, driven & ~LINE_BIT(LINE_D6));
     }
     test_board_free(bench);
 }
