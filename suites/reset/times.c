@@ -70,9 +70,18 @@ static bool pulse_resets(struct probe *probe, picos width)
     return is_switched_on(unit, 0);
 }
 
-/* As short as is legal, as the module may become ready at any time during the strobe. */
+/*
+ * As short as is legal, as the module may become ready at any time during the strobe; but a unit
+ * that may need more than that is given a relaxed one, or its reset would take the blame.
+ */
 static picos brief_strobe(const struct unit *unit)
 {
+    const struct row *row =
+        profile_timing(unit->profile, unit->spec, INTERVAL_ACTIVE, DIRECTION_WRITE);
+    const struct check *width = row ? record_find(unit->record, row->id) : NULL;
+
+    if (width && (width->status == STATUS_FAIL || width->status == STATUS_INCONCLUSIVE))
+        return shape_relaxed(unit).active;
     return MAX(timing_minimum(unit, INTERVAL_ACTIVE, DIRECTION_WRITE), NANOSECOND) +
            unit->rig->skew;
 }

@@ -279,6 +279,17 @@ START_TEST(the_line_plan_takes_at_most_a_modelled_second)
 }
 END_TEST
 
+START_TEST(a_slow_strobe_is_not_taken_for_a_slow_reset)
+{
+    struct outcome outcome =
+        trial_run((struct trial_run){"bthq128064avd", "ideal", "tEWHW=61.31ns", .seed = 940458573});
+
+    ck_assert_int_eq(status_of(&outcome, "timing.6800.tEWHW"), STATUS_FAIL);
+    ck_assert_int_eq(status_of(&outcome, "timing.6800.tR"), STATUS_PASS);
+    record_free(outcome.record);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_untidy_good_unit_passes_unharmed, 0, G_N_ELEMENTS(good));
@@ -286,6 +297,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_row_does_not_pass_without_its_condition, 0,
                         G_N_ELEMENTS(unproven));
     tcase_add_test(tests, a_slow_controller_is_called_slow_with_its_figure);
+    tcase_add_test(tests, a_slow_strobe_is_not_taken_for_a_slow_reset);
     tcase_add_test(tests, a_meter_with_no_pin_proves_nothing);
     tcase_add_test(tests, a_probe_that_is_not_on_vee_leaves_it_untested);
     tcase_add_test(tests, a_timing_row_records_its_conditions);

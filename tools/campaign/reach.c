@@ -72,15 +72,17 @@ static enum reach by_any_answer(const struct setting *setting)
     return setting->profile->lcd.internal ? nearer(reach, by_meter(setting, METER_VLCD)) : reach;
 }
 
-static bool is_made_by_clock(const struct rig *rig, const struct row *row)
+static bool is_made_by_clock(const struct setting *setting, const struct row *row)
 {
+    const struct rig *rig = setting->rig;
+    bool second_strobe = row->bus->choice == CHOICE_STROBES && setting->sample->chip > 0;
     const struct wire *strobe =
         &rig->wiring[row->bus->protocol].line[bus_spec_strobe(row->bus, DIRECTION_WRITE)];
     bool width = row->bus->protocol == PROTOCOL_SERIAL
                      ? row->measures <= INTERVAL_IDLE
                      : row->measures == INTERVAL_ACTIVE && row->applies[DIRECTION_WRITE];
 
-    return width && rig->adapter != ADAPTER_GPIO && strobe->kind == WIRE_PIN &&
+    return width && !second_strobe && rig->adapter != ADAPTER_GPIO && strobe->kind == WIRE_PIN &&
            strobe->pin == FTDI_PIN_AD0;
 }
 
@@ -105,7 +107,7 @@ static picos tightest_legal(const struct setting *setting, const struct row *row
 
     if (rig->adapter == ADAPTER_IDEAL)
         return steps * rig->step_max;
-    if (is_made_by_clock(rig, row))
+    if (is_made_by_clock(setting, row))
         return limit + 2 * (CLOCK_STEP + rig->skew);
     if (row->measures ==
         INTERVAL_ACCESS) /* a read of the pins may take as little as a third of one */
