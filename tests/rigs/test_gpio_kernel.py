@@ -33,10 +33,10 @@ cd /project
 build/gpio_sim_checks
 echo "checks: $?"
 for line in $(seq 16 23); do echo pull-up >$GPIO_SIM/sim_gpio$line/pull; done
-build/lcdbench run bthq21603 --rig ./bare.yaml --plan line --out /tmp/out
+build/lcdbench run bthq21603 --rig ./bare.yaml --plan line --out /tmp/out </dev/null
 echo "empty: $?"
 echo pull-down >$GPIO_SIM/sim_gpio19/pull
-build/lcdbench run bthq21603 --rig ./bare.yaml --plan line --out /tmp/out
+build/lcdbench run bthq21603 --rig ./bare.yaml --plan line --out /tmp/out </dev/null
 echo "stuck: $?"
 grep adapter /tmp/out/result.json
 reboot -f
@@ -90,4 +90,4 @@ def test_the_kernel_takes_our_requests_and_lines_reach_their_levels(tmp_path, bu
     assert "100%: Checks: 6" in console and "checks: 0" in console, console
     # gpio-sim cannot answer within a bus cycle, so to the whole program the socket is empty.
     assert "empty: 3" in console and "pinctrl-bcm2711 at /dev/gpiochip1" in console, console
-    assert "stuck: 1" in console and "DB3 is stuck low" in console, console
+    assert "stuck: 4" in console and "DB3 is stuck low. It could be on either" in console, console
