@@ -131,7 +131,30 @@ static lines read_back(struct unit *unit, lines *found)
     return known & bus_spec_lines(unit->spec);
 }
 
-/* No strobe moves. If the released lines are not all high, something else is driving them. */
+/* A strap that touches a control line is right at rest, and wrong only while that line is moved. */
+static bool test_straps(struct contact *contact, const struct walk *walk, lines straps)
+{
+    for (size_t i = 1; straps && i < walk->count; i++) {
+        lines found = 0, sent = walk->echoes[i].sent;
+
+        apply(contact, walk, i);
+        read_back(contact->unit, &found);
+        apply(contact, walk, 0);
+
+        lines pulled = (sent ^ found) & straps, moved = sent ^ walk->echoes[0].sent;
+        if (pulled && unit_ok(contact->unit)) {
+            contact->at_socket = true;
+            contact->supply_suspect = false;
+            return contact_blame(contact, moved | pulled, "%s and %s are shorted together",
+                                 contact_names(contact, moved, false),
+                                 contact_names(contact, pulled, false));
+        }
+    }
+    return unit_ok(contact->unit);
+}
+
+/* No strobe moves with the data. If the released lines are not all high, something else is driving
+ * them. */
 bool contact_test_driven_data(struct contact *contact)
 {
     struct unit *unit = contact->unit;
@@ -161,7 +184,8 @@ bool contact_test_driven_data(struct contact *contact)
     apply(contact, &walk, 0);
     contact->sensed |= known & ~wrong;
     if (!unit_ok(unit) || !wrong)
-        return unit_ok(unit);
+        return unit_ok(unit) &&
+               test_straps(contact, &walk, known & bus_spec_strap_lines(unit->spec));
     contact->at_socket = true;
     contact->supply_suspect = false;
     return contact_explain(contact, echoes, G_N_ELEMENTS(echoes), known, false) &&

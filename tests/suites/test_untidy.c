@@ -224,6 +224,7 @@ static const struct {
     {"bthq21603", "rig:short=DB1+DB2", "DB1 and DB2 are shorted together"},
     {"bt45231", "rig:open=SI", "SI is stuck high"},
     {"bthq128064avd", "rig:stuck=C86:1", "C86"},
+    {"bthq128064avd", "rig:short=E+P/S", "P/S"},
     {"bthq21603", "rig:meter=IDD:1.1", "IDD meter"},
     {"bt45231", "rig:meter=IDD:0.9", "IDD meter"},
     {"bt45231", "rig:meter=VLCD:1.1", "VLCD meter"},
