@@ -56,7 +56,7 @@ static const struct side sides[] = {
     {TAP(METER_V2, 5.59, 0, "supply.V2"), STATUS_PASS, NULL, NULL, NULL},
     {TAP(METER_V2, 5.92, 0, "supply.V2"), STATUS_FAIL, "should be 71.4 %", "V2", NULL},
     {TAP(METER_V2, 5.46, 0, "supply.V2"), STATUS_FAIL, "should be 71.4 %", "V2", NULL},
-    {TAP(METER_V2, 5.92, 0.1, "supply.V2"), STATUS_INCONCLUSIVE, "too close", NULL, NULL},
+    {TAP(METER_V2, 5.92, 0.1, "supply.V2"), STATUS_INCONCLUSIVE, "74.3 % of VLCD", NULL, NULL},
     {TAP(METER_V3, 5.69, 1, "supply.bias-order"), STATUS_FAIL, "V2 is not above V3", "V3,V2", NULL},
     {TAP(METER_V4, 2.28, 0, "supply.bias-order"), STATUS_FAIL, "V3 is not above V4", "V4,V3", NULL},
     {TAP(METER_V1, 6.83, 1.2, "supply.bias-order"), STATUS_UNTESTED, "apart", NULL, NULL},
